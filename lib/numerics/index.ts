@@ -1,0 +1,3 @@
+export { InputError } from "./errors";
+export { seededRandom, type Random } from "./random";
+export { linspace, range, statistics, sum, type Statistics } from "./statistics";
