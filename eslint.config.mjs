@@ -29,6 +29,8 @@ export default tseslint.config(
   { ignores: ["dist", "out", "coverage"] },
   js.configs.recommended,
   tseslint.configs.recommended,
+  // Heavy modules load where they are used: `require("x") as typeof import("x")`.
+  { rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
     files: ["**/*.ts"],
     ignores: ["test/**"],

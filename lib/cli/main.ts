@@ -1,0 +1,58 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { version } from "../files/version";
+import { printError } from "./output";
+
+/** The modules of ./commands, in the order that --help lists them. */
+// prettier-ignore
+const COMMANDS: readonly string[] = [
+  // Notebooks
+
+  // Quotes and curves
+
+  // Lattices
+
+  // Studies
+
+];
+
+function buildProgram(args: readonly string[]): Command {
+  const program = new Command("bondlab")
+    .description("From bond quotes to a portfolio, after Dupačová and Bertocchi.")
+    .version(version)
+    .showHelpAfterError("Add --help to see the usage.")
+    .exitOverride();
+  // Loading only the command that was asked for keeps it quick to start.
+  for (const name of COMMANDS.includes(args[0]) ? [args[0]] : COMMANDS) {
+    (require(`./commands/${name}`) as { register(program: Command): void }).register(program);
+  }
+  return program;
+}
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  const { InputError } = require("../numerics/errors") as typeof import("../numerics/errors");
+  // An error from a worker thread keeps its name but not its class.
+  if (error instanceof InputError || (error instanceof Error && error.name === "InputError")) {
+    printError(error.message);
+    return 2;
+  }
+  console.error(error);
+  return 1;
+}
+
+async function main(args: readonly string[]): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) {
+    // A reader such as `head` may leave before the output ends.
+    stream.on("error", (error: NodeJS.ErrnoException) => {
+      if (error.code !== "EPIPE") throw error;
+    });
+  }
+  try {
+    await buildProgram(args).parseAsync(args, { from: "user" });
+  } catch (error) {
+    process.exitCode = exitCodeOf(error);
+  }
+}
+
+void main(process.argv.slice(2));

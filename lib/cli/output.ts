@@ -1,0 +1,88 @@
+import { InvalidArgumentError } from "commander";
+
+export type TableValue = string | number | boolean | null | undefined;
+
+export interface TableOptions {
+  /** Decimals for every column of numbers, or by column name. Otherwise whole numbers get 0 and others 4. */
+  readonly digits?: number | Readonly<Record<string, number>>;
+}
+
+/** Text from a user's file must not move the cursor or recolour the terminal. */
+function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, " ");
+}
+
+function formatColumn(name: string, values: readonly TableValue[], { digits }: TableOptions): string[] {
+  const numbers = values.filter((value) => typeof value === "number");
+  const decimals =
+    (typeof digits === "object" ? digits[name] : digits) ?? (numbers.every(Number.isInteger) ? 0 : 4);
+  const texts = [name, ...values].map((value) =>
+    typeof value === "number"
+      ? value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "")
+      : printable(String(value ?? "")).replaceAll("\n", " "),
+  );
+  const width = texts.reduce((widest, text) => Math.max(widest, text.length), 0);
+  texts.splice(1, 0, "-".repeat(width));
+  return texts.map((text) => (numbers.length > 0 ? text.padStart(width) : text.padEnd(width)));
+}
+
+/** Rows as aligned text, headed by their keys: numbers to the right, text to the left. */
+export function formatTable(rows: readonly object[], options: TableOptions = {}): string {
+  const names = [...new Set(rows.flatMap((row) => Object.keys(row)))];
+  const columns = names.map((name) => {
+    const values = rows.map((row) => (row as Record<string, TableValue>)[name]);
+    return formatColumn(name, values, options);
+  });
+  const line = (index: number): string => columns.map((column) => column[index]).join("  ");
+  return (columns[0] ?? []).map((_, index) => line(index).trimEnd()).join("\n");
+}
+
+export function printLine(text: string = ""): void {
+  process.stdout.write(`${printable(text)}\n`);
+}
+
+export function printTable(rows: readonly object[], options: TableOptions = {}): void {
+  if (rows.length > 0) printLine(formatTable(rows, options));
+}
+
+/** The one JSON document that `--json` asks for. Typed arrays print as arrays. */
+export function printJson(document: unknown): void {
+  const plain = (_key: string, value: unknown): unknown =>
+    ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
+  process.stdout.write(`${JSON.stringify(document, plain, 2)}\n`);
+}
+
+export function warn(message: string): void {
+  process.stderr.write(`warning: ${printable(message)}\n`);
+}
+
+export function printError(message: string): void {
+  process.stderr.write(`error: ${printable(message)}\n`);
+}
+
+/** Option parser: a finite decimal number. */
+export function parseNumber(text: string): number {
+  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) && Number.isFinite(Number(text))) {
+    return Number(text);
+  }
+  throw new InvalidArgumentError("Give a number, such as 0.25.");
+}
+
+/** Makes an option parser for whole numbers from `least` to `most`. */
+export function integerBetween(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === "" ? NaN : Number(text);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most.toLocaleString("en-US")}.`);
+  };
+}
+
+/** Option parser: a whole number, 0 or more. */
+export const parseInteger: (text: string) => number = integerBetween(0, Number.MAX_SAFE_INTEGER);
+
+/** Option parser: a calendar date as YYYY-MM-DD, returned as that text. */
+export function parseDate(text: string): string {
+  const time = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;
+  if (Number.isFinite(time) && new Date(time).toISOString().startsWith(text)) return text;
+  throw new InvalidArgumentError("Give a calendar date as YYYY-MM-DD, such as 2023-11-21.");
+}

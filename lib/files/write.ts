@@ -1,0 +1,41 @@
+import { mkdirSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { InputError } from "../numerics/errors";
+
+const REASONS: Readonly<Record<string, string>> = {
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EISDIR: "it is a folder",
+  ENOTDIR: "part of that path is a file, not a folder",
+  EEXIST: "part of that path is a file, not a folder",
+  ENOENT: "its folder cannot be made",
+  ENAMETOOLONG: "the name is too long",
+};
+
+function explained(path: string, write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    const reason = REASONS[(error as NodeJS.ErrnoException).code ?? ""];
+    throw reason ? new InputError(`Cannot write ${path}: ${reason}. Choose another place.`) : error;
+  }
+}
+
+/** Makes a folder and its parents, unless they are there. */
+export function makeFolder(path: string): void {
+  explained(path, () => mkdirSync(path, { recursive: true }));
+}
+
+/** Writes the whole file or leaves the old one as it was, making its folder if need be. */
+export function writeFile(path: string, content: string | Buffer): void {
+  const atomic = require("write-file-atomic") as typeof import("write-file-atomic");
+  explained(path, () => {
+    mkdirSync(dirname(path), { recursive: true });
+    // A device or pipe, such as /dev/stdout, must be written to and not replaced.
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) writeFileSync(path, content);
+    else atomic.sync(path, content);
+  });
+}
