@@ -1,1 +1,2 @@
-export {};
+export { discountFactor, predictionDeviation, yieldAt, type BradleyCraneCurve, type Curve } from "./curve";
+export { mixVolatilities, volatilityAt, type Volatility } from "./volatility";

@@ -1,0 +1,20 @@
+import { InputError } from "../numerics/errors";
+
+/** No lattice fits the term structure. The message gives the range in which one would. */
+export class LatticeError extends InputError {
+  override readonly name: string = "LatticeError";
+  /** The first step that cannot be fitted: l in (15). */
+  readonly step: number;
+  readonly reason: "forward-rate" | "volatility";
+
+  constructor(step: number, stepYears: number, reason: LatticeError["reason"], detail: string) {
+    super(`No lattice fits at step ${step} (maturity ${brief((step + 1) * stepYears)} years): ${detail}`);
+    this.step = step;
+    this.reason = reason;
+  }
+}
+
+/** Six significant digits, without trailing zeros. */
+export function brief(value: number): number {
+  return Number(value.toPrecision(6));
+}
