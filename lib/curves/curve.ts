@@ -1,5 +1,6 @@
 import { InputError } from "../numerics/errors";
 import { dot } from "../numerics/statistics";
+import { quadraticForm } from "../numerics/quadratic-form";
 import { interpolate } from "./interpolation";
 
 /** How far the quotes lie from a fitted curve. */
@@ -118,14 +119,7 @@ export function errorOf(curve: Curve): CurveError {
 /** The variance of the fitted ln(yield + shift): s²Q²(t), with Q² from (20). Bradley–Crane curves only. */
 export function estimationVariance(curve: Curve, years: number): number {
   if (curve.kind !== "bradley-crane" || !curve.error) return 0;
-  const row = regressors(years);
-  return Math.max(
-    0,
-    dot(
-      row,
-      curve.error.covariance.map((line) => dot(line, row)),
-    ),
-  );
+  return Math.max(0, quadraticForm(curve.error.covariance, regressors(years)));
 }
 
 /**

@@ -1,2 +1,10 @@
+export { fitBradleyCrane, fitBradleyCraneNonlinear } from "./bradley-crane";
 export { discountFactor, predictionDeviation, yieldAt, type BradleyCraneCurve, type Curve } from "./curve";
+export { eubankHartTest, outliers } from "./diagnostics";
+export type { CurveFit, Observation } from "./fit";
+export { fitQuotes, type CurveModel } from "./fit-quotes";
+export { fitExponentialVolatility, nonlinearVolatility, regressionVolatility } from "./fit-volatility";
+export { historicalVolatility, type YieldHistory } from "./history";
+export { simulateCoverage, yieldInterval } from "./intervals";
+export { fitNelsonSiegel, fitSvensson } from "./nelson-siegel";
 export { mixVolatilities, volatilityAt, type Volatility } from "./volatility";

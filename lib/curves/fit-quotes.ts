@@ -1,0 +1,44 @@
+import type { Quote } from "../bonds/bond";
+import { yieldPoints } from "../bonds/yield";
+import { InputError } from "../numerics/errors";
+import { fitBradleyCrane, fitBradleyCraneNonlinear } from "./bradley-crane";
+import type { CurveFit, FitOptions } from "./fit";
+import { fitNelsonSiegel, fitSvensson, fitToPrices } from "./nelson-siegel";
+
+export const CURVE_MODELS = [
+  "bradley-crane",
+  "bradley-crane-nonlinear",
+  "nelson-siegel",
+  "svensson",
+] as const;
+export type CurveModel = (typeof CURVE_MODELS)[number];
+
+export interface QuoteFitOptions extends FitOptions {
+  /** The linearised `bradley-crane` by default, as in the paper. */
+  readonly model?: CurveModel;
+  /** `yields` by default; `prices` is for `nelson-siegel` and `svensson`. */
+  readonly target?: "yields" | "prices";
+}
+
+const FITS = {
+  "bradley-crane": fitBradleyCrane,
+  "bradley-crane-nonlinear": fitBradleyCraneNonlinear,
+  "nelson-siegel": fitNelsonSiegel,
+  svensson: fitSvensson,
+} as const;
+
+/** From quotes to a curve, with the model chosen by name. */
+export function fitQuotes(quotes: readonly Quote[], settle: string, options: QuoteFitOptions = {}): CurveFit {
+  const { model = "bradley-crane", target = "yields", shift } = options;
+  if (!CURVE_MODELS.includes(model)) {
+    throw new InputError(`The curve's model must be one of ${CURVE_MODELS.join(", ")}; got "${model}".`);
+  }
+  if (target === "yields") return FITS[model](yieldPoints(quotes, settle), { shift });
+  if (target !== "prices")
+    throw new InputError(`A curve is fitted to "yields" or "prices"; got "${target}".`);
+  if (model === "nelson-siegel" || model === "svensson")
+    return fitToPrices(quotes, settle, { kind: model, shift });
+  throw new InputError(
+    `A ${model} curve is fitted to yields. To fit prices, choose nelson-siegel or svensson.`,
+  );
+}
