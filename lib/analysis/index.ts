@@ -1,1 +1,1 @@
-export {};
+export { recoverTable1, recoverTable2, type Recovery } from "./recovery";

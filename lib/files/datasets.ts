@@ -1,0 +1,59 @@
+/** The files in datasets/, whose README gives their origin. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { RecoveredInputs, Table1, Table2 } from "../analysis/recovery";
+import type { Quote } from "../bonds/bond";
+import type { Lattice } from "../lattice/lattice";
+import { packageRoot } from "./version";
+
+type Row = Record<string, string>;
+
+/** Where a file of datasets/ lies, in a checkout or installed. */
+export function datasetPath(name: string): string {
+  return join(packageRoot, "datasets", name);
+}
+
+export function readDatasetRows(name: string): Row[] {
+  const papa = require("papaparse") as typeof import("papaparse");
+  return papa.parse<Row>(readFileSync(datasetPath(name), "utf8"), { header: true, skipEmptyLines: true })
+    .data;
+}
+
+function printedLattice(rows: readonly Row[], column: string): Lattice {
+  const numbers = (parameter: string): number[] => rows.map((row) => Number(row[`${parameter}_${column}`]));
+  return { baseRates: numbers("r"), factors: numbers("k"), stepYears: 0.5, shift: 0 };
+}
+
+/** Table 1 as printed: lattices of 24 June 1996 for three constant volatilities. */
+export function loadTable1(): Table1 {
+  const rows = readDatasetRows("table1.csv");
+  return ["015", "016", "020"].map((column) => ({
+    volatility: Number(column) / 100,
+    lattice: printedLattice(rows, column),
+  }));
+}
+
+/** Table 2 as printed, misprints included: lattices of 17 April 1997 for three volatility curves. */
+export function loadTable2(): Table2 {
+  const rows = readDatasetRows("table2.csv");
+  const [regression, implied, averaged] = ["regression", "implied", "averaged"].map((column) =>
+    printedLattice(rows, column),
+  );
+  return { regression, implied, averaged };
+}
+
+/** The Italian yield and volatility curves recovered from Tables 1 and 2. */
+export function loadRecoveredInputs(): RecoveredInputs {
+  return JSON.parse(readFileSync(datasetPath("recovered-inputs.json"), "utf8"));
+}
+
+/** Prices of 51 US Treasury notes and bonds on 21 November 2023, and their settlement date. */
+export function loadUsTreasuries(): { readonly settle: string; readonly quotes: Quote[] } {
+  const quotes = readDatasetRows("us-treasuries-2023-11-21.csv").map((row) => ({
+    id: row.id,
+    coupon: Number(row.coupon),
+    maturity: row.maturity,
+    cleanPrice: Number(row.clean_price),
+  }));
+  return { settle: "2023-11-22", quotes };
+}
