@@ -1,1 +1,9 @@
 export { recoverTable1, recoverTable2, type Recovery } from "./recovery";
+export type { Noise, NoiseOptions } from "./noise";
+export {
+  perturbedYields,
+  type Draw,
+  type Failure,
+  type Simulation,
+  type SimulationOptions,
+} from "./simulation";

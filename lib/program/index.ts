@@ -1,1 +1,10 @@
-export {};
+export { checkSolution, type Check } from "./check";
+export { buyAndHold, type Outcome } from "./evaluate";
+export type { FirstStage, Trade } from "./first-stage";
+export { modelPrices, scenarioPaths, scenarioPrices, studyLattice } from "./inspect";
+export { marketValue } from "./model";
+export { recourse, type Plan, type PlanStep, type Recourse } from "./plan";
+export { solveFirstStage, solveSmallProgram, type SmallProgram, type SmallSolution } from "./small-lp";
+export type { Iteration, Method, Solution, SolveOptions } from "./solve";
+export type { Liability, MeanCvar, Position, Study, Utility } from "./study";
+export { validateStudy } from "./validate";

@@ -1,1 +1,2 @@
-export {};
+export type { RunOptions } from "./session";
+export { evaluate, simulate, solve } from "./solve";

@@ -1,1 +1,3 @@
-export {};
+export type { Paths } from "./bed";
+export type { Continuation, Sampling } from "./sampling";
+export { stepDate, type BondOption } from "./schedule";

@@ -1,0 +1,170 @@
+import { regressors, yieldAt } from "../curves/curve";
+import { volatilityAt } from "../curves/volatility";
+import { calibrateLattice, latticeMaturities } from "../lattice/calibrate";
+import { InputError } from "../numerics/errors";
+import { inverseGram } from "../numerics/least-squares";
+import { seededRandom, type Random } from "../numerics/random";
+import { dot, sum } from "../numerics/statistics";
+import { latticeBed, type Bed } from "../scenarios/bed";
+import type { Model } from "../program/model";
+
+/**
+ * How the errors e of the log-yields are drawn.
+ * - `independent`: anew at each maturity, with deviation scale·10⁻²·V(t), as in Section 5, where scale is h
+ *   and the volatility V(t) is the deviation of (19).
+ * - `common`: as large, but one draw serves all maturities.
+ * - `parameters`: from the covariance of (ln θ, β, γ), its deviations multiplied by scale.
+ */
+export type Noise = "independent" | "common" | "parameters";
+
+export interface NoiseOptions {
+  /** `independent` unless given. */
+  readonly noise?: Noise;
+  /** 1 unless given. */
+  readonly scale?: number;
+  /** 1 unless given. */
+  readonly seed?: number;
+}
+
+/** Steps (i) and (ii) of Section 4.1. */
+export interface Perturber {
+  readonly maturities: readonly number[];
+  readonly assumptions: readonly string[];
+  /** The perturbed yields of a replication. They depend on the seed and its number alone. */
+  yields(replication: number): number[];
+  /** The study's scenarios, refitted to those yields. Throws a `LatticeError` where there is no lattice. */
+  bed(yields: readonly number[]): Bed;
+}
+
+const ASSUMED_VOLATILITY: number = 0.2;
+
+/** The zero-coupon yields that price like the mean of the scenarios. */
+function impliedYields(bed: Bed, maturities: readonly number[]): number[] {
+  const rates = new Float64Array(bed.steps);
+  const prices = maturities.map(() => 0);
+  for (let scenario = 0; scenario < bed.count; scenario++) {
+    bed.writeRates(scenario, rates);
+    let discount = bed.probability(scenario);
+    rates.forEach((rate, step) => (prices[step] += discount /= 1 + rate));
+  }
+  return prices.map((price, step) => price ** (-1 / maturities[step]) - 1);
+}
+
+/** Multiplies each step's 1 + r, in every path, by the factor that turns the old curve into the new. */
+function movedBed(
+  bed: Bed,
+  maturities: readonly number[],
+  old: readonly number[],
+  moved: readonly number[],
+): Bed {
+  const growth = maturities.map((years, step) => ((1 + moved[step]) / (1 + old[step])) ** years);
+  const factors = growth.map((total, step) => total / (growth[step - 1] ?? 1));
+  if (!factors.every((factor) => factor > 0.5 && factor < 2)) {
+    throw new InputError("The noise halves or doubles 1 + r in a single step: lower its scale.");
+  }
+  return {
+    ...bed,
+    writeRates(scenario, rates): void {
+      bed.writeRates(scenario, rates);
+      rates.forEach(
+        (rate, step) => (rates[step] += (1 + rate) * (factors[Math.min(step, bed.steps - 1)] - 1)),
+      );
+    },
+  };
+}
+
+/** A lower triangular L with LLᵀ = covariance; a direction without variance gets a zero column. */
+function covarianceRoot(covariance: readonly (readonly number[])[]): number[][] {
+  const root = covariance.map((row) => row.map(() => 0));
+  covariance.forEach((row, i) => {
+    for (let j = 0; j <= i; j++) {
+      const rest = row[j] - dot(root[i].slice(0, j), root[j]);
+      root[i][j] = i === j ? Math.sqrt(Math.max(rest, 0)) : root[j][j] > 0 ? rest / root[j][j] : 0;
+    }
+  });
+  return root;
+}
+
+function errorSampler(
+  { study: { curve } }: Model,
+  noise: Noise,
+  maturities: readonly number[],
+  deviations: readonly number[],
+  assumptions: string[],
+): (random: Random) => number[] {
+  if (noise === "independent") return (random) => deviations.map((deviation) => deviation * random.normal());
+  if (noise === "common") {
+    return (random) => {
+      const draw = random.normal();
+      return deviations.map((deviation) => deviation * draw);
+    };
+  }
+  if (noise !== "parameters")
+    throw new InputError(`noise is "${noise}": use independent, common or parameters.`);
+  const design = maturities.map(regressors);
+  let covariance = curve?.kind === "bradley-crane" ? curve.error?.covariance : undefined;
+  if (!covariance) {
+    const deviation = sum(deviations) / deviations.length;
+    covariance = inverseGram(design)?.map((row) => row.map((entry) => entry * deviation ** 2));
+    if (!covariance) throw new InputError("Parameter noise needs a curve's covariance, or at least 3 steps.");
+    assumptions.push(
+      "The study gives no covariance of (ln θ, β, γ). Assumed: that of the regression (17) on the yield " +
+        `of every step, with σ = ${deviation.toPrecision(3)}, the size of the independent noise.`,
+    );
+  }
+  const root = covarianceRoot(covariance);
+  return (random) => {
+    const normals = root.map(() => random.normal());
+    const change = root.map((row) => dot(row, normals));
+    return design.map((row) => dot(row, change));
+  };
+}
+
+export function perturber(
+  model: Model,
+  { noise = "independent", scale = 1, seed = 1 }: NoiseOptions,
+): Perturber {
+  if (!(scale >= 0 && scale <= 100)) throw new InputError(`scale must be from 0 to 100; got ${scale}.`);
+  const { curve, volatility, lattice, scenarios, horizon, stepsPerYear } = model.study;
+  const stepYears = 1 / stepsPerYear;
+  const maturities = latticeMaturities(model.bed.steps, stepYears);
+  const assumptions: string[] = [];
+  if (scenarios.kind === "paths") {
+    assumptions.push(
+      "The scenarios are given as paths: the yield curve that they imply is perturbed, and they move with it.",
+    );
+  }
+  if (!volatility)
+    assumptions.push(`The study gives no volatility. Assumed for the noise: V = ${ASSUMED_VOLATILITY}.`);
+  const volatilities = maturities.map((years) =>
+    volatility ? volatilityAt(volatility, years) : ASSUMED_VOLATILITY,
+  );
+  const yields =
+    scenarios.kind === "paths"
+      ? impliedYields(model.bed, maturities)
+      : maturities.map((years) => yieldAt(curve!, years));
+  const shift = lattice?.shift ?? curve?.shift ?? 0;
+  const errors = errorSampler(
+    model,
+    noise,
+    maturities,
+    volatilities.map((value) => value / 100),
+    assumptions,
+  );
+  return {
+    maturities,
+    assumptions,
+    yields: (replication) =>
+      errors(seededRandom(seed, replication)).map(
+        (error, step) => yields[step] + (yields[step] + shift) * Math.expm1(scale * error),
+      ),
+    bed: (moved) =>
+      scenarios.kind === "paths"
+        ? movedBed(model.bed, maturities, yields, moved)
+        : latticeBed(
+            calibrateLattice({ ...lattice, yields: moved, volatilities, stepYears, shift }),
+            scenarios,
+            horizon,
+          ),
+  };
+}

@@ -1,0 +1,167 @@
+import { LatticeError } from "../lattice/errors";
+import { InputError, requireInteger } from "../numerics/errors";
+import { dot, range, statistics, type Statistics } from "../numerics/statistics";
+import { decompose } from "../program/decomposition";
+import { buyAndHoldWealth } from "../program/evaluate";
+import { toPoint, type Point } from "../program/first-stage";
+import { LIMITS } from "../program/limits";
+import { buildModel, type Model } from "../program/model";
+import { allWealth } from "../program/pieces";
+import { assess, isRiskNeutral, probabilitiesOf } from "../program/preference";
+import { chunks, inline, type Chunk, type Runner, type Task } from "../program/runner";
+import { solveModel, type Solution } from "../program/solve";
+import type { Study } from "../program/study";
+import { perturber, type NoiseOptions } from "./noise";
+
+export interface SimulationOptions extends NoiseOptions {
+  /** 100 unless given, as in Section 5. */
+  readonly replications?: number;
+  /** Solve again for each perturbed curve (the default), or keep the unperturbed first stage. */
+  readonly firstStage?: "resolved" | "fixed";
+}
+
+/** One perturbed curve that a lattice fitted. */
+export interface Draw {
+  /** Counted from 0, with those that no lattice fitted. */
+  readonly replication: number;
+  /** The certainty equivalent: φ^k of Section 5 under linear utility. */
+  readonly value: number;
+  /** Expected final wealth without trading. */
+  readonly buyAndHold: number;
+  /** Face value of each bond after the first stage. */
+  readonly holdings: readonly number[];
+  /** With a fixed first stage, the optimal value of each scenario's subproblem (8)–(11). */
+  readonly scenarioWealth?: readonly number[];
+}
+
+/** A perturbed curve that no lattice fitted. It is counted, and not drawn again. */
+export interface Failure {
+  readonly replication: number;
+  readonly step: number;
+  readonly reason: LatticeError["reason"];
+}
+
+export interface Simulation extends Required<SimulationOptions> {
+  readonly unperturbed: Solution;
+  /** Over the draws. */
+  readonly optimalValue: Statistics;
+  readonly buyAndHold: Statistics;
+  /** In how many draws each bond is sold, left as it is, or bought: Fig. 3. */
+  readonly strategies: readonly {
+    readonly id: string;
+    readonly sell: number;
+    readonly hold: number;
+    readonly buy: number;
+  }[];
+  readonly draws: readonly Draw[];
+  readonly failures: readonly Failure[];
+  readonly assumptions: readonly string[];
+}
+
+type Batch = Chunk & NoiseOptions & { readonly fixed?: Point };
+
+async function drawOf(model: Model, replication: number, fixed: Point | undefined): Promise<Draw> {
+  const probabilities = probabilitiesOf(model.bed);
+  const buyAndHold = dot(probabilities, buyAndHoldWealth(model));
+  const holdingsOf = (point: Point): number[] => model.offers.map((_, j) => point[j]);
+  if (!fixed) {
+    const { value, point } = await decompose(model, inline);
+    return { replication, value, buyAndHold, holdings: holdingsOf(point) };
+  }
+  const wealth = await allWealth(model, inline, fixed);
+  const { value } = assess(model.study, wealth, probabilities);
+  return { replication, value, buyAndHold, holdings: holdingsOf(fixed), scenarioWealth: Array.from(wealth) };
+}
+
+export const replicationTask: Task<Batch, (Draw | Failure)[]> = {
+  name: "replications",
+  async run(model, batch) {
+    const perturb = perturber(model, batch);
+    const results: (Draw | Failure)[] = [];
+    for (let replication = batch.from; replication < batch.to; replication++) {
+      try {
+        results.push(
+          await drawOf({ ...model, bed: perturb.bed(perturb.yields(replication)) }, replication, batch.fixed),
+        );
+      } catch (error) {
+        if (error instanceof LatticeError)
+          results.push({ replication, step: error.step, reason: error.reason });
+        else if (error instanceof InputError)
+          throw new InputError(`In replication ${replication}: ${error.message}`);
+        else throw error;
+      }
+    }
+    return results;
+  },
+};
+
+function strategiesOf({ offers, size }: Model, draws: readonly Draw[]): Simulation["strategies"] {
+  const noise = 1e-7 * size;
+  return offers.map(({ id, held }, j) => {
+    const sell = draws.filter(({ holdings }) => holdings[j] < held - noise).length;
+    const buy = draws.filter(({ holdings }) => holdings[j] > held + noise).length;
+    return { id, sell, hold: draws.length - sell - buy, buy };
+  });
+}
+
+export async function simulateModel(
+  model: Model,
+  options: SimulationOptions = {},
+  runner: Runner = inline,
+): Promise<Simulation> {
+  const { replications = 100, firstStage = "resolved", noise = "independent", scale = 1, seed = 1 } = options;
+  if (firstStage !== "resolved" && firstStage !== "fixed") {
+    throw new InputError(`firstStage is "${firstStage}": use resolved or fixed.`);
+  }
+  const kept = model.offers.length + 16 + (firstStage === "fixed" ? model.bed.count : 0);
+  requireInteger(
+    "replications",
+    replications,
+    1,
+    Math.min(LIMITS.replications, Math.floor(LIMITS.storedNumbers / kept)),
+  );
+  const perturb = perturber(model, { noise, scale, seed });
+  const unperturbed = await solveModel(model, {}, runner);
+  const fixed = firstStage === "fixed" ? toPoint(model, unperturbed.firstStage) : undefined;
+
+  const quick = model.linearRecourse && isRiskNeutral(model.study);
+  const work =
+    (model.bed.steps ** 2 + model.bed.count * model.offers.length * model.study.horizon) * (quick ? 1 : 100);
+  const batches = chunks(replications, 5e5 / work).map((chunk) => ({ ...chunk, noise, scale, seed, fixed }));
+  const draws: Draw[] = [];
+  const failures: Failure[] = [];
+  runner.note("replications");
+  await runner.each(replicationTask, model, batches, (results) => {
+    for (const result of results) {
+      if ("reason" in result) failures.push(result);
+      else draws.push(result);
+    }
+  });
+  if (draws.length === 0) {
+    const { step, reason } = failures[0];
+    throw new InputError(
+      `No lattice fits any of the ${replications} perturbed curves; the first fails at step ${step}, on its ` +
+        `${reason.replace("-", " ")}. Lower the scale of the noise, now ${scale}.`,
+    );
+  }
+  return {
+    ...{ replications, firstStage, noise, scale, seed, unperturbed },
+    optimalValue: statistics(draws.map(({ value }) => value)),
+    buyAndHold: statistics(draws.map(({ buyAndHold }) => buyAndHold)),
+    strategies: strategiesOf(model, draws),
+    draws,
+    failures,
+    assumptions: perturb.assumptions,
+  };
+}
+
+/** Step (i) of Section 4.1 alone: the yields that `simulate` uses in its first `count` replications. */
+export function perturbedYields(
+  study: Study,
+  count: number,
+  options: NoiseOptions = {},
+): { readonly maturities: readonly number[]; readonly yields: readonly (readonly number[])[] } {
+  requireInteger("count", count, 1, 10_000);
+  const { maturities, yields } = perturber(buildModel(study), options);
+  return { maturities, yields: range(count).map((replication) => yields(replication)) };
+}

@@ -1,0 +1,119 @@
+import { dot } from "../numerics/statistics";
+import { bestPoint, feasiblePoint, initialPoint, type Point } from "./first-stage";
+import { loadHighs } from "./highs";
+import { Master } from "./master";
+import type { Model } from "./model";
+import { insolvencyError, relativeGap, requireConverged, TARGET_GAP, type Optimum } from "./optimum";
+import { allPieces, combinePieces, meanPiece, wealthAt } from "./pieces";
+import { assess, indexOfLeast, isRiskNeutral, needsPositiveWealth, probabilitiesOf } from "./preference";
+import type { Runner } from "./runner";
+
+/** What the scenarios say of one trial point. */
+export interface Trial {
+  readonly point: Point;
+  /** −Infinity where wealth leaves the utility's domain. */
+  readonly value: number;
+  readonly expectedWealth: number;
+  /** Bounds the objective from above; outside the domain, the wealth of the worst scenario. */
+  readonly cut: Float64Array;
+}
+
+export type TrialListener = (trial: Trial, optimum: Optimum) => void;
+
+type Oracle = (point: Point) => Promise<Trial>;
+
+const MAX_ITERATIONS: number = 2000;
+
+/** Wealth below this share of the money in the study counts as none. */
+const RUIN: number = 1e-10;
+
+function riskNeutralOracle(model: Model, runner: Runner): Oracle {
+  return async (point) => {
+    const cut = await meanPiece(model, runner, point);
+    return { point, value: dot(cut, point), expectedWealth: dot(cut, point), cut };
+  };
+}
+
+/** Oracles for the objective, and for the wealth of the worst scenario. */
+async function riskAverseOracles(
+  model: Model,
+  runner: Runner,
+): Promise<{ objective: Oracle; worst: Oracle }> {
+  const fixedPieces = model.linearRecourse ? await allPieces(model, runner) : undefined;
+  let probabilities: Float64Array | undefined;
+  const tryPoint = async (point: Point, worstOnly: boolean): Promise<Trial> => {
+    const pieces = fixedPieces ?? (await allPieces(model, runner, point));
+    const wealth = wealthAt(pieces, point);
+    probabilities ??= probabilitiesOf(model.bed);
+    const expectedWealth = dot(probabilities, wealth);
+    const worst = indexOfLeast(wealth);
+    if (worstOnly || (needsPositiveWealth(model.study) && wealth[worst] <= RUIN * model.size)) {
+      const cut = pieces.slice(worst * point.length, (worst + 1) * point.length);
+      return { point, value: worstOnly ? wealth[worst] : -Infinity, expectedWealth, cut };
+    }
+    const { value, slopes } = assess(model.study, wealth, probabilities);
+    const cut = combinePieces(pieces, point.length, (scenario) => slopes[scenario]);
+    cut[cut.length - 1] += value - dot(cut, point);
+    return { point, value, expectedWealth, cut };
+  };
+  return { objective: (point) => tryPoint(point, false), worst: (point) => tryPoint(point, true) };
+}
+
+/** The L-shaped method with one cut for each trial, from a first trial inside the domain. */
+async function cuttingPlanes(
+  model: Model,
+  oracle: Oracle,
+  first: Trial,
+  listen: TrialListener,
+): Promise<Optimum> {
+  const master = new Master(await loadHighs(), model);
+  try {
+    let [trial, best, upperBound] = [first, first, Infinity];
+    for (let iterations = 1; ; iterations++) {
+      const inDomain = trial.value > -Infinity;
+      if (inDomain) master.addOptimalityCut(trial.cut);
+      else master.addFeasibilityCut(trial.cut);
+      if (trial.value > best.value) best = trial;
+      const proposal = master.solve();
+      upperBound = Math.max(Math.min(upperBound, proposal?.upperBound ?? Infinity), best.value);
+      const optimum = { ...best, upperBound, iterations };
+      listen(trial, optimum);
+      const stuck = !proposal || proposal.point.every((value, slot) => value === trial.point[slot]);
+      if (stuck || iterations === MAX_ITERATIONS || relativeGap(model, optimum) <= TARGET_GAP) return optimum;
+      // Feasibility cuts lead to the edge of the domain, where utility has no slope: step back inside.
+      const halfway = trial.point.map((value, slot) => (value + best.point[slot]) / 2);
+      trial = await oracle(inDomain ? proposal.point : feasiblePoint(model, halfway));
+    }
+  } finally {
+    master.dispose();
+  }
+}
+
+/** Form (12). Risk-neutral with a linear recourse, it is one pass over the scenarios and a knapsack. */
+export async function decompose(model: Model, runner: Runner, onTrial?: TrialListener): Promise<Optimum> {
+  const neutral = isRiskNeutral(model.study);
+  if (neutral && model.linearRecourse) {
+    const cut = await meanPiece(model, runner);
+    const point = bestPoint(model, cut);
+    const value = dot(cut, point);
+    return { point, value, upperBound: value, expectedWealth: value, iterations: 1 };
+  }
+
+  const listen: TrialListener = (trial, optimum) => {
+    const { iterations, value, upperBound } = optimum;
+    const gap = relativeGap(model, optimum).toExponential(1);
+    runner.note(`cut ${iterations}: ${value.toPrecision(9)} to ${upperBound.toPrecision(9)}, gap ${gap}`);
+    onTrial?.(trial, optimum);
+  };
+  const start = feasiblePoint(model, initialPoint(model));
+  const { objective, worst } = neutral
+    ? { objective: riskNeutralOracle(model, runner), worst: undefined }
+    : await riskAverseOracles(model, runner);
+  let first = await objective(start);
+  if (worst && first.value === -Infinity) {
+    const safest = await cuttingPlanes(model, worst, await worst(start), () => {});
+    first = await objective(safest.point);
+    if (first.value === -Infinity) throw insolvencyError(model, safest.upperBound);
+  }
+  return requireConverged(model, await cuttingPlanes(model, objective, first, listen));
+}

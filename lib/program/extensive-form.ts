@@ -1,0 +1,136 @@
+import { InputError } from "../numerics/errors";
+import { LIMITS } from "./limits";
+import { LinearProgram, type Term } from "./linear-program";
+import { loadScenario, type Model } from "./model";
+
+/** The columns of one step: x, y and z for each bond, y⁺ and y⁻. */
+export interface StepColumns {
+  readonly buy: readonly number[];
+  readonly sell: readonly number[];
+  readonly hold: readonly number[];
+  readonly cash: number;
+  readonly debt: number;
+}
+
+/**
+ * (2)–(7) as one linear program, with the mean or mean–CVaR objective. The first stage's rows and columns
+ * come first; then each scenario has a block, and all blocks have the same pattern, bounds and order.
+ */
+export interface ExtensiveForm {
+  readonly program: LinearProgram;
+  readonly firstStage: StepColumns;
+  readonly firstStageSize: { readonly rows: number; readonly columns: number };
+  readonly scenarios: readonly { readonly steps: readonly StepColumns[]; readonly wealth: number }[];
+}
+
+export function extensiveColumnCount({ bed, study, offers }: Model): number {
+  return bed.count * (study.horizon * (3 * offers.length + 2) + 1) + 3 * offers.length + 2;
+}
+
+export function requireExtensiveFits(model: Model): void {
+  const columns = extensiveColumnCount(model);
+  if (columns <= LIMITS.extensiveColumns) return;
+  throw new InputError(
+    `The extensive form would have ${columns.toLocaleString("en-US")} variables, and its limit is ` +
+      `${LIMITS.extensiveColumns.toLocaleString("en-US")}. Solve with --method auto or decomposition, ` +
+      "which finds the same optimum without it, or use fewer scenarios.",
+  );
+}
+
+function addStep(program: LinearProgram, model: Model, suffix: string): StepColumns {
+  const perBond = (name: string): number[] =>
+    model.offers.map((_, j) => program.addColumn(`${name}${j + 1}${suffix}`));
+  return {
+    buy: perBond("buy"),
+    sell: perBond("sell"),
+    hold: perBond("hold"),
+    cash: program.addColumn(`cash${suffix}`),
+    debt: program.addColumn(`debt${suffix}`),
+  };
+}
+
+/** The terms z + y − x of (2) and (4). */
+function netSales({ hold, sell, buy }: StepColumns, j: number): Term[] {
+  return [
+    [hold[j], 1],
+    [sell[j], 1],
+    [buy[j], -1],
+  ];
+}
+
+function addFirstStage(program: LinearProgram, model: Model): StepColumns {
+  const step = addStep(program, model, "");
+  program.columnUpper[step.debt] = model.study.borrowingLimit ?? 0;
+  const budget: Term[] = [
+    [step.cash, 1],
+    [step.debt, -1],
+  ];
+  model.offers.forEach(({ held, limit, buyPrice, sellPrice }, j) => {
+    program.columnUpper[step.hold[j]] = limit;
+    program.addRow(`stock${j + 1}`, held, held, netSales(step, j));
+    budget.push([step.buy[j], buyPrice], [step.sell[j], -sellPrice]);
+  });
+  program.addRow("budget", model.study.cash, model.study.cash, budget);
+  return step;
+}
+
+function addScenario(
+  program: LinearProgram,
+  model: Model,
+  index: number,
+  firstStage: StepColumns,
+): ExtensiveForm["scenarios"][number] {
+  const scenario = loadScenario(model, index);
+  const steps: StepColumns[] = [];
+  let before = firstStage;
+  for (let t = 1; t <= scenario.horizon; t++) {
+    const suffix = `_t${t}_s${index + 1}`;
+    const step = addStep(program, model, suffix);
+    const balance: Term[] = [
+      [before.cash, scenario.lendingGrowth(t - 1)],
+      [before.debt, -scenario.borrowingGrowth(t - 1)],
+      [step.cash, -1],
+      [step.debt, 1],
+    ];
+    for (let j = 0; j < scenario.bondCount; j++) {
+      program.addRow(`stock${j + 1}${suffix}`, 0, 0, [...netSales(step, j), [before.hold[j], -1]]);
+      balance.push([step.sell[j], scenario.sellPrice(j, t)], [before.hold[j], scenario.flow(j, t)]);
+      // An ended bond is worthless. Any positive price keeps it from being bought, even at no cost.
+      balance.push([step.buy[j], scenario.price(j, t) > 0 ? -scenario.buyPrice(j, t) : -1]);
+    }
+    program.addRow(`budget${suffix}`, scenario.outflows[t], scenario.outflows[t], balance);
+    steps.push((before = step));
+  }
+  const weight = model.bed.probability(index) * (1 - (model.study.cvar?.weight ?? 0));
+  const wealth = program.addColumn(`wealth_s${index + 1}`, -Infinity, Infinity, weight);
+  program.addRow(`final_s${index + 1}`, 0, 0, [
+    ...before.hold.map((column, j): Term => [column, scenario.sellPrice(j, scenario.horizon)]),
+    [before.cash, 1],
+    [before.debt, -scenario.penalty],
+    [wealth, -1],
+  ]);
+  return { steps, wealth };
+}
+
+export function extensiveForm(model: Model): ExtensiveForm {
+  requireExtensiveFits(model);
+  const { cvar } = model.study;
+  const program = new LinearProgram();
+  const firstStage = addFirstStage(program, model);
+  // CVaR is the maximum over a threshold η of η − E(η − W)⁺ / (1 − level).
+  const threshold = cvar ? program.addColumn("threshold", -Infinity, Infinity, cvar.weight) : -1;
+  const firstStageSize = { rows: program.rowNames.length, columns: program.columnNames.length };
+  const scenarios = Array.from({ length: model.bed.count }, (_, index) => {
+    const block = addScenario(program, model, index, firstStage);
+    if (!cvar) return block;
+    const cost = (cvar.weight * model.bed.probability(index)) / (1 - cvar.level);
+    const shortfall = program.addColumn(`shortfall_s${index + 1}`, 0, Infinity, -cost);
+    program.addRow(`tail_s${index + 1}`, 0, Infinity, [
+      [shortfall, 1],
+      [block.wealth, 1],
+      [threshold, -1],
+    ]);
+    return block;
+  });
+  return { program, firstStage, firstStageSize, scenarios };
+}

@@ -1,0 +1,98 @@
+import { requireInteger } from "../numerics/errors";
+import { range } from "../numerics/statistics";
+import { toPoint, type FirstStage, type Point, type Trade } from "./first-stage";
+import { buildModel, loadScenario, type Model } from "./model";
+import { wealthOf } from "./pieces";
+import { emptyDuals } from "./recursion";
+import type { Scenario } from "./scenario";
+import type { Study } from "./study";
+import { Subproblem } from "./subproblem";
+import { requireStorable } from "./validate";
+
+/** The trades of one step, and the cash (y⁺) or debt (y⁻) that they leave. */
+export interface PlanStep extends FirstStage {
+  readonly step: number;
+}
+
+/** The second stage in one scenario: the steps 1 to T₀, and the final wealth (7). */
+export interface Plan {
+  readonly scenario: number;
+  readonly wealth: number;
+  readonly steps: readonly PlanStep[];
+}
+
+/** A solution of (8)–(11), with what one more unit of each resource would add to final wealth. */
+export interface Recourse extends Plan {
+  readonly marginalValues: {
+    /** Of cash at the steps 0 to T₀; a liability at that step costs as much. */
+    readonly cash: readonly number[];
+    /** Of face value held after the first stage, in the order of the study's bonds. */
+    readonly bonds: readonly number[];
+  };
+}
+
+/** Face value that each bond gains at each step, from the solved subproblem's trips. */
+function netPurchases(scenario: Scenario, subproblem: Subproblem): number[][] {
+  const purchases = range(scenario.horizon + 1).map(() => new Array<number>(scenario.bondCount).fill(0));
+  for (const { activity, amount } of subproblem.activities()) {
+    if (activity.kind !== "trip") continue;
+    purchases[activity.from][activity.bond] += amount;
+    purchases[activity.to][activity.bond] -= amount;
+  }
+  return purchases;
+}
+
+/** Follows the trades through (8) and (9). */
+function stepsOf(model: Model, scenario: Scenario, point: Point, purchases: readonly number[][]): PlanStep[] {
+  const { horizon, bondCount } = scenario;
+  const noise = 1e-11 * model.size;
+  const holdings = [...point.subarray(0, bondCount)];
+  let [cash, borrowed] = point.subarray(bondCount);
+  return range(horizon).map((before) => {
+    const step = before + 1;
+    let balance = cash * scenario.lendingGrowth(before) - borrowed * scenario.borrowingGrowth(before);
+    balance += holdings.reduce((income, held, j) => income + held * scenario.flow(j, step), 0);
+    balance -= scenario.outflows[step];
+    const bonds = model.offers.map(({ id }, j): Trade => {
+      const sellPrice = scenario.sellPrice(j, step);
+      let change = Math.abs(purchases[step][j]) < noise ? 0 : purchases[step][j];
+      // Wealth counts bonds at their selling price, so at the horizon only a debt is a reason to sell.
+      if (step === horizon) change = balance < 0 && sellPrice > 0 ? balance / sellPrice : 0;
+      if (holdings[j] + change < noise || scenario.price(j, step) === 0) change = -holdings[j];
+      balance -= change * (change > 0 ? scenario.buyPrice(j, step) : sellPrice);
+      holdings[j] += change;
+      return { id, buy: Math.max(change, 0), sell: Math.max(-change, 0), hold: holdings[j] };
+    });
+    [cash, borrowed] = [balance > noise ? balance : 0, balance < -noise ? -balance : 0];
+    return { step, cash, borrowed, bonds };
+  });
+}
+
+export function recourseAt(model: Model, point: Point, scenarios?: readonly number[]): Recourse[] {
+  const each = 16 * (model.offers.length + 1) * model.study.horizon;
+  requireStorable(scenarios?.length ?? model.bed.count, each, "A list of plans");
+  return (scenarios ?? range(model.bed.count)).map((index) => {
+    requireInteger("scenario", index, 0, model.bed.count - 1);
+    const scenario = loadScenario(model, index);
+    const duals = emptyDuals(scenario);
+    const subproblem = new Subproblem(scenario, point, model.size);
+    subproblem.solve(duals);
+    duals.cash[0] = duals.cash[1] * scenario.lendingGrowth(0);
+    return {
+      scenario: index,
+      wealth: wealthOf(scenario, duals, point),
+      steps: stepsOf(model, scenario, point, netPurchases(scenario, subproblem)),
+      marginalValues: { cash: [...duals.cash], bonds: [...duals.bonds] },
+    };
+  });
+}
+
+/**
+ * The recourse (8)–(11) alone, for a fixed first stage, in the listed scenarios (counted from 0) or in all.
+ * At a kink of the wealth, the marginal values are one of its supergradients. A bond that has ended leaves
+ * the plan as a sale at the price 0.
+ */
+export function recourse(study: Study, firstStage: FirstStage, scenarios?: readonly number[]): Recourse[] {
+  const model = buildModel(study);
+  return recourseAt(model, toPoint(model, firstStage), scenarios);
+}

@@ -1,0 +1,107 @@
+import { InputError } from "../numerics/errors";
+import { dot } from "../numerics/statistics";
+import { bestPoint, feasiblePoint, toFirstStage, type FirstStage } from "./first-stage";
+import { buildModel, type Model } from "./model";
+import { meanPiece } from "./pieces";
+import { isRiskNeutral } from "./preference";
+import { inline } from "./runner";
+import type { Study } from "./study";
+
+/** A linear program in the form that javascript-lp-solver takes. All variables are nonnegative. */
+export interface SmallProgram {
+  readonly optimize: string;
+  readonly opType: "max" | "min";
+  readonly constraints: Readonly<
+    Record<string, { readonly min?: number; readonly max?: number; readonly equal?: number }>
+  >;
+  /** For each variable, its coefficient in the objective and in each constraint. */
+  readonly variables: Readonly<Record<string, Readonly<Record<string, number>>>>;
+}
+
+export interface SmallSolution {
+  readonly objective: number;
+  readonly values: Readonly<Record<string, number>>;
+}
+
+/** The package's own declarations do not match its CommonJS build. */
+interface SmallSolver {
+  Solve(program: SmallProgram): Record<string, number | boolean>;
+}
+
+/** Solves with javascript-lp-solver, which rounds and can be wrong, and checks the answer's feasibility. */
+export async function solveSmallProgram(program: SmallProgram): Promise<SmallSolution> {
+  const solver = (await import("javascript-lp-solver")).default as unknown as SmallSolver;
+  const answer = solver.Solve(program);
+  if (!answer.feasible || !answer.bounded) {
+    throw new InputError(
+      `javascript-lp-solver finds the program ${answer.feasible ? "unbounded" : "infeasible"}.`,
+    );
+  }
+  const variables = Object.entries(program.variables);
+  const values = Object.fromEntries(variables.map(([name]) => [name, Number(answer[name] ?? 0)]));
+  const termsOf = (row: string): number[] =>
+    variables.map(([name, column]) => (column[row] ?? 0) * values[name]);
+  for (const [row, { equal, min = equal ?? -Infinity, max = equal ?? Infinity }] of Object.entries(
+    program.constraints,
+  )) {
+    const terms = termsOf(row);
+    const total = terms.reduce((left, right) => left + right, 0);
+    const slack = 1e-7 * Math.max(1, ...terms.map(Math.abs));
+    if (!(total >= min - slack && total <= max + slack)) {
+      throw new InputError(
+        `javascript-lp-solver's answer breaks the constraint "${row}": it comes to ${total}.`,
+      );
+    }
+  }
+  return { objective: termsOf(program.optimize).reduce((left, right) => left + right, 0), values };
+}
+
+function firstStageProgram({ offers, study }: Model, values: Float64Array): SmallProgram {
+  const constraints: Record<string, SmallProgram["constraints"][string]> = { budget: { equal: study.cash } };
+  const variables: Record<string, Record<string, number>> = {
+    cash: { wealth: values[offers.length], budget: 1 },
+  };
+  offers.forEach(({ id, held, limit, buyPrice, sellPrice }, j) => {
+    const stock = `stock ${id}`;
+    constraints[stock] = { equal: held };
+    variables[`buy ${id}`] = { [stock]: -1, budget: buyPrice };
+    variables[`sell ${id}`] = { [stock]: 1, budget: -sellPrice };
+    variables[`hold ${id}`] = { [stock]: 1, wealth: values[j] };
+    if (limit === Infinity) return;
+    constraints[`limit ${id}`] = { max: limit };
+    variables[`hold ${id}`][`limit ${id}`] = 1;
+  });
+  return { optimize: "wealth", opType: "max", constraints, variables };
+}
+
+/**
+ * Form (12) in the open, for a risk-neutral study with nothing to pay out. The backward recursion values
+ * each holding, and javascript-lp-solver solves the `program` (2), (3) that is left.
+ */
+export async function solveFirstStage(study: Study): Promise<{
+  readonly program: SmallProgram;
+  readonly expectedWealth: number;
+  readonly firstStage: FirstStage;
+}> {
+  const model = buildModel(study);
+  if (!model.linearRecourse || !isRiskNeutral(study)) {
+    throw new InputError(
+      "Form (12) is one small linear program only with linear utility and without liabilities, CVaR or " +
+        "first-stage borrowing. Use solve for this study.",
+    );
+  }
+  const values = await meanPiece(model, inline);
+  const program = firstStageProgram(model, values);
+  const answer = await solveSmallProgram(program);
+  const point = feasiblePoint(
+    model,
+    model.offers.map(({ id }) => answer.values[`hold ${id}`]),
+  );
+  const [expectedWealth, exact] = [dot(values, point), dot(values, bestPoint(model, values))];
+  if (exact - expectedWealth > 1e-7 * model.size) {
+    throw new InputError(
+      `javascript-lp-solver stopped at ${expectedWealth}, below the optimum ${exact}. Use solve.`,
+    );
+  }
+  return { program, expectedWealth, firstStage: toFirstStage(model, point) };
+}

@@ -1,0 +1,168 @@
+import { availableParallelism } from "node:os";
+import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
+import { requireInteger } from "../numerics/errors";
+import type { Model } from "../program/model";
+import type { Runner, Task } from "../program/runner";
+import { openProgress, type ProgressBar } from "./progress";
+import { Workers } from "./workers";
+
+export interface RunOptions {
+  /** Threads to use, the calling one included. By default all cores, once the work has proved long. */
+  readonly threads?: number;
+  /** Stops the work, which then rejects. */
+  readonly signal?: AbortSignal;
+  /** false keeps long work from showing a progress bar. */
+  readonly progress?: boolean;
+}
+
+const MAX_THREADS: number = 256;
+/** Milliseconds of work between turns of the event loop, before a bar opens, and between its updates. */
+const [TURN, BAR_DELAY, BAR_INTERVAL]: readonly number[] = [20, 400, 100];
+/** Starting workers takes a few tenths of a second, so they pay only for work longer than this. */
+const WORTH_WORKERS: number = 1000;
+
+/** The runner for Node: it spreads long work over threads, shows its progress, and can be interrupted. */
+class Session implements Runner {
+  private readonly started: number = performance.now();
+  private readonly threads: number;
+  private lastTurn: number = this.started;
+  private lastUpdate: number = 0;
+  private detail: string = "";
+  private interrupted: boolean = false;
+  private bar?: ProgressBar;
+  private workers?: Workers;
+  /** The model of the latest task, and when its work began. */
+  private current?: { model: Model; since: number };
+  private readonly interrupt = (): void => void (this.interrupted = true);
+
+  constructor(
+    private readonly label: string,
+    private readonly options: RunOptions,
+  ) {
+    this.threads = options.threads ?? Math.min(availableParallelism(), 16);
+    requireInteger("threads", this.threads, 1, MAX_THREADS);
+    // A kernel survives Ctrl-C, so its work must stop itself. Any other process just ends, as it should.
+    if (process.listenerCount("SIGINT") > 0) process.on("SIGINT", this.interrupt);
+  }
+
+  note(detail: string): void {
+    this.detail = detail;
+  }
+
+  async each<Input, Output>(
+    task: Task<Input, Output>,
+    model: Model,
+    inputs: readonly Input[],
+    receive: (output: Output, input: Input) => void,
+  ): Promise<void> {
+    if (this.current?.model !== model) {
+      await this.stopWorkers();
+      this.current = { model, since: performance.now() };
+    }
+    const blocks = (task.blocks?.(model) ?? false) && Workers.available();
+    if (blocks) this.workers ??= await Workers.start(model.study, 1);
+    const results = new Map<number, { output: Output } | { error: unknown }>();
+    const began = performance.now();
+    let [next, received, away] = [0, 0, 0];
+    let arrived = (): void => {};
+
+    while (received < inputs.length) {
+      if (!this.workers && this.workersPay(inputs.length, received, began)) {
+        this.workers = await Workers.start(model.study, this.threads - 1);
+      }
+      // The last input stays here: this thread would otherwise wait for it with nothing to do.
+      const lastSent = blocks ? inputs.length : inputs.length - 1;
+      while (this.workers && next < lastSent && away < this.workers.count * Workers.JOBS_EACH) {
+        const index = next++;
+        away++;
+        void this.workers
+          .run<Output>({ task: task.name, input: inputs[index] })
+          .then(
+            (output) => results.set(index, { output }),
+            (error: unknown) => results.set(index, { error }),
+          )
+          .then(() => {
+            away--;
+            arrived();
+          });
+      }
+      if (next < inputs.length && !blocks) {
+        const index = next++;
+        results.set(index, await attempt(() => task.run(model, inputs[index])));
+      } else if (!results.has(received)) {
+        await Promise.race([
+          new Promise<void>((resolve) => (arrived = resolve)),
+          delay(BAR_INTERVAL, 0, { ref: false }),
+        ]);
+      }
+      // Failures too are taken in order, so the error does not depend on the threads.
+      for (let result; (result = results.get(received)); results.delete(received++)) {
+        if ("error" in result) throw result.error;
+        receive(result.output, inputs[received]);
+      }
+      await this.checkpoint(received, inputs.length);
+    }
+  }
+
+  async close(): Promise<void> {
+    process.off("SIGINT", this.interrupt);
+    this.bar?.close();
+    await this.stopWorkers();
+  }
+
+  private workersPay(total: number, done: number, began: number): boolean {
+    if (this.threads === 1 || total - done < 2) return false;
+    const now = performance.now();
+    const remaining = now - began > 100 && done > 1 ? ((now - began) * (total - done)) / done : 0;
+    const long = Math.max(remaining, now - this.current!.since) > WORTH_WORKERS;
+    return (long || this.options.threads !== undefined) && Workers.available();
+  }
+
+  private async checkpoint(done: number, total: number): Promise<void> {
+    if (this.workers || performance.now() - this.lastTurn > TURN) {
+      await nextTurn();
+      this.lastTurn = performance.now();
+    }
+    this.options.signal?.throwIfAborted();
+    if (this.interrupted) throw new Error(`${this.label} was interrupted.`);
+    const now = this.lastTurn;
+    if (
+      this.options.progress === false ||
+      now - this.started < BAR_DELAY ||
+      now - this.lastUpdate < BAR_INTERVAL
+    )
+      return;
+    this.lastUpdate = now;
+    this.bar ??= openProgress(this.label);
+    this.bar.update(done, total, this.detail || `${Math.round((now - this.started) / 1000)} s`);
+  }
+
+  private async stopWorkers(): Promise<void> {
+    await this.workers?.stop();
+    this.workers = undefined;
+  }
+}
+
+async function attempt<Output>(
+  work: () => Output | Promise<Output>,
+): Promise<{ output: Output } | { error: unknown }> {
+  try {
+    return { output: await work() };
+  } catch (error) {
+    return { error };
+  }
+}
+
+/** Does some work with a runner, and leaves no thread or bar behind. */
+export async function withRunner<Result>(
+  label: string,
+  options: RunOptions,
+  work: (runner: Runner) => Promise<Result>,
+): Promise<Result> {
+  const session = new Session(label, options);
+  try {
+    return await work(session);
+  } finally {
+    await session.close();
+  }
+}
