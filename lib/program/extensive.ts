@@ -3,7 +3,7 @@ import { InputError } from "../numerics/errors";
 import { dot } from "../numerics/statistics";
 import { extensiveColumnCount, extensiveForm, type ExtensiveForm, type StepColumns } from "./extensive-form";
 import { feasiblePoint, type Point } from "./first-stage";
-import { loadHighs, SOLVER_MONEY } from "./highs";
+import { loadHighs, runHighs, SOLVER_MONEY } from "./highs";
 import type { LinearProgram } from "./linear-program";
 import type { Model } from "./model";
 import { insolvencyError, relativeGap, requireConverged, TARGET_GAP, type Optimum } from "./optimum";
@@ -57,10 +57,8 @@ class LoadedProgram {
   }
 
   run(): { values: Float64Array; objective: number } {
-    const { modelStatus } = this.solver.run();
-    const statuses = this.highs.constants.modelStatus;
-    if (modelStatus !== statuses.optimal) {
-      const status = Object.entries(statuses).find(([, code]) => code === modelStatus)?.[0];
+    const status = runHighs(this.highs, this.solver);
+    if (status !== "optimal") {
       throw new InputError(
         `HiGHS ended with the status "${status}", though a valid study is always feasible and bounded. ` +
           "Check the rates and prices for extreme values, or use the method decomposition.",

@@ -1,7 +1,7 @@
 import type { Highs, Model as HighsModel } from "highs";
 import { dot } from "../numerics/statistics";
 import { bestPoint, feasiblePoint, pointLength, type Point } from "./first-stage";
-import { SOLVER_MONEY } from "./highs";
+import { runHighs, SOLVER_MONEY } from "./highs";
 import type { Model } from "./model";
 
 /** The master program of the L-shaped method: maximise θ over (2), (3) and the cuts found so far. */
@@ -66,7 +66,7 @@ export class Master {
    */
   solve(): { point: Point; upperBound: number } | undefined {
     const { model, program } = this;
-    if (program.run().modelStatus !== this.highs.constants.modelStatus.optimal) return undefined;
+    if (runHighs(this.highs, program) !== "optimal") return undefined;
     const { colValue, rowDual } = program.getSolution();
     const count = model.offers.length;
     const holdings = model.offers.map(

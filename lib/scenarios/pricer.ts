@@ -112,7 +112,8 @@ export class Pricer {
     const { prices, flows, horizon } = this;
     const row = bond * (horizon + 1);
     const price = prices[row + step];
-    if (kind === "put" ? price >= amount : price <= amount) return;
+    const ended = price === 0;
+    if (ended || (kind === "put" ? price >= amount : price <= amount)) return;
     flows[row + step] = this.payments[row + step] + amount;
     prices[row + step] = 0;
     for (let t = step + 1; t <= horizon; t++) prices[row + t] = flows[row + t] = 0;
