@@ -7,6 +7,7 @@ import { printError } from "./output";
 // prettier-ignore
 const COMMANDS: readonly string[] = [
   // Notebooks
+  "run",
 
   // Quotes and curves
 

@@ -1,1 +1,8 @@
-export {};
+export * as show from "./show";
+export * as plot from "./figures/plot";
+export { frame } from "./frame";
+export { formatNumber, formatPercent } from "./text";
+export type { TableData, TableOptions } from "./table";
+export type { Axis, Figure, FigureOptions, Mark } from "./figures/figure";
+
+// Figures of one topic each.

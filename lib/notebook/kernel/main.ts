@@ -1,0 +1,20 @@
+// The kernel's process, started by Jupyter or by `bondlab run` as: node main.js CONNECTION_FILE
+import { Worker } from "node:worker_threads";
+import { underRunner } from "../../display/channel";
+import { serve } from "./server";
+
+/** Ends the kernel and its children if the runner is killed. On a thread, since a cell may never yield. */
+function followParent(): void {
+  const watch = `setInterval(() => {
+    if (process.ppid !== ${process.ppid}) process.kill(-process.pid, "SIGKILL");
+  }, 250)`;
+  if (process.platform !== "win32") new Worker(watch, { eval: true }).unref();
+}
+
+async function main(connectionFile: string): Promise<void> {
+  if (underRunner()) followParent();
+  const endpoints = await serve(connectionFile);
+  process.send?.(endpoints);
+}
+
+void main(process.argv[2]);

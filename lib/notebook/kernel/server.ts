@@ -1,0 +1,66 @@
+import { setImmediate } from "node:timers/promises";
+import { createExecutor, type Executor } from "tslab/dist/executor";
+import { JupyterHandlerImpl, ZmqServer } from "tslab/dist/jupyter";
+import type { Socket } from "zeromq";
+import { createCompiler } from "./compiler";
+
+/** Where the kernel listens. */
+export interface Endpoints {
+  readonly shell: string;
+  readonly iopub: string;
+}
+
+/** The name of the first error in the running cell. */
+let failure: string | undefined;
+
+/** Shows a refusal as its message alone, and other errors without the kernel's own part of the stack. */
+function reportError(error: unknown, ...rest: unknown[]): void {
+  failure ??= error instanceof Error ? error.name : "Error";
+  if (!(error instanceof Error)) return console.error(error, ...rest);
+  if (error.name === "InputError") return console.error(error.message);
+  const stack = error.stack?.replace(/^evalmachine[^]*?\n\n/, "") ?? error.message;
+  console.error(stack.replace(/\n +at .*(evalmachine|node:|[\\/]tslab[\\/]|notebook[\\/]kernel).*/g, ""));
+}
+
+function createCellExecutor(): Executor {
+  const compiler = createCompiler();
+  const compilers = { node: compiler, browser: compiler, close: compiler.close };
+  const executor = createExecutor(process.cwd(), compilers, { log: console.log, error: reportError });
+  const execute = async (source: string): Promise<boolean> => {
+    failure = undefined;
+    const succeeded = await executor.execute(source);
+    // A promise that the cell forgot to await fails the cell if it has failed by now.
+    await setImmediate();
+    return succeeded && failure === undefined;
+  };
+  return { ...executor, execute };
+}
+
+/** Adds the fields of an error reply that tslab leaves out, and that Jupyter's clients read. */
+class Handler extends JupyterHandlerImpl {
+  override async handleExecute(
+    ...request: Parameters<JupyterHandlerImpl["handleExecute"]>
+  ): ReturnType<JupyterHandlerImpl["handleExecute"]> {
+    const reply = await super.handleExecute(...request);
+    const details = { ename: failure ?? "Error", evalue: "see the cell's output", traceback: [] };
+    return reply.status === "error" ? { ...reply, ...details } : reply;
+  }
+}
+
+/** Starts the tslab kernel on the sockets that a Jupyter connection file names; port 0 takes any free one. */
+export async function serve(connectionFile: string): Promise<Endpoints> {
+  const executor = createCellExecutor();
+  const server = new ZmqServer(new Handler(executor, false), connectionFile);
+  Object.assign(server, {
+    bindSocket(socket: Socket, port: number): Promise<void> {
+      // With its defaults the publisher drops all but the first 500 or so messages of a burst.
+      if (socket === server.iopub) Object.assign(socket, { sendTimeout: 0, sendHighWaterMark: 0 });
+      return socket.bind(`${server.connInfo.transport}://${server.connInfo.ip}:${port || "*"}`);
+    },
+  });
+  await server.init();
+  process.on("SIGINT", () => executor.interrupt());
+  process.on("uncaughtException", (error) => reportError(error));
+  process.on("unhandledRejection", (reason) => reportError(reason));
+  return { shell: server.shell.lastEndpoint ?? "", iopub: server.iopub.lastEndpoint ?? "" };
+}

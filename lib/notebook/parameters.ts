@@ -1,0 +1,128 @@
+import type * as TypeScript from "@tslab/typescript-for-tslab";
+import { InputError } from "../numerics/errors";
+import { type Cell, hasTag, type Notebook } from "./document";
+
+/** A variable of the cell tagged `parameters`. */
+export interface Parameter {
+  readonly name: string;
+  /** What its declared type, or else its default, makes it. */
+  readonly kind: "string" | "number" | "boolean" | "array" | "object" | "unknown";
+  /** Its declared type, if it has one. */
+  readonly annotation?: string;
+}
+
+/** A value from the user: text from the command line, or data from a file. */
+export type Setting = { readonly text: string } | { readonly value: unknown };
+
+type Compiler = typeof TypeScript;
+
+function kindOf(ts: Compiler, node: TypeScript.Node | undefined): Parameter["kind"] {
+  if (!node) return "unknown";
+  const is = (...kinds: (keyof Compiler["SyntaxKind"])[]): boolean =>
+    kinds.some((kind) => ts.SyntaxKind[kind] === node.kind);
+  if (ts.isUnionTypeNode(node)) {
+    const kinds = new Set(
+      node.types.filter((type) => !/^(null|undefined)$/.test(type.getText())).map((type) => kindOf(ts, type)),
+    );
+    return kinds.size === 1 ? [...kinds][0] : "unknown";
+  }
+  if (ts.isLiteralTypeNode(node)) return kindOf(ts, node.literal);
+  if (ts.isTypeOperatorNode(node)) return kindOf(ts, node.type);
+  if (ts.isAsExpression(node) || ts.isParenthesizedExpression(node)) return kindOf(ts, node.expression);
+  if (ts.isBinaryExpression(node)) return kindOf(ts, node.left);
+  if (is("StringKeyword", "StringLiteral", "NoSubstitutionTemplateLiteral", "TemplateExpression"))
+    return "string";
+  if (is("NumberKeyword", "NumericLiteral", "PrefixUnaryExpression")) return "number";
+  if (is("BooleanKeyword", "TrueKeyword", "FalseKeyword")) return "boolean";
+  if (is("ArrayType", "TupleType", "ArrayLiteralExpression")) return "array";
+  return is("TypeLiteral", "ObjectLiteralExpression") ? "object" : "unknown";
+}
+
+function describe(ts: Compiler, { name, type, initializer }: TypeScript.VariableDeclaration): Parameter {
+  const cast = initializer && ts.isAsExpression(initializer) ? initializer.type : undefined;
+  const declared = type ?? (cast?.getText() === "const" ? undefined : cast);
+  const byType = kindOf(ts, declared);
+  const kind =
+    byType === "unknown" && !(declared && ts.isUnionTypeNode(declared)) ? kindOf(ts, initializer) : byType;
+  return { name: name.getText(), kind, annotation: declared?.getText() };
+}
+
+export function declaredParameters(notebook: Notebook): Parameter[] {
+  const ts = require("@tslab/typescript-for-tslab") as Compiler;
+  const source = notebook.cells.flatMap((cell) =>
+    cell.cell_type === "code" && hasTag(cell, "parameters") ? cell.source : [],
+  );
+  return ts
+    .createSourceFile("parameters.ts", source.join("\n"), ts.ScriptTarget.Latest, true)
+    .statements.filter(ts.isVariableStatement)
+    .flatMap((statement) =>
+      statement.declarationList.declarations.filter(({ name }) => ts.isIdentifier(name)),
+    )
+    .map((declaration) => describe(ts, declaration));
+}
+
+function parseText({ kind }: Parameter, text: string): unknown {
+  if (kind === "string") return text;
+  if (kind === "number" && text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
+  if (kind === "boolean" && /^(true|false)$/i.test(text)) return text.toLowerCase() === "true";
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+const EXPECTED = {
+  string: "text (in a file, put it in quotes)",
+  number: "a number, such as 0.25",
+  boolean: "true or false",
+  array: "a JSON list, such as [1, 2]",
+  object: 'a JSON object, such as {"a": 1}',
+};
+
+function isFiniteData(value: unknown): boolean {
+  if (typeof value === "number") return Number.isFinite(value);
+  return typeof value !== "object" || value === null || Object.values(value).every(isFiniteData);
+}
+
+/** The value that a setting gives a parameter, which must be of its default's kind. */
+export function valueOf(parameter: Parameter, setting: Setting): unknown {
+  const value = "text" in setting ? parseText(parameter, setting.text) : setting.value;
+  const kind = Array.isArray(value) ? "array" : value === null ? "null" : typeof value;
+  const nullable = value === null && /\b(null|undefined)\b/.test(parameter.annotation ?? "");
+  if (!isFiniteData(value))
+    throw new InputError(`The parameter ${parameter.name} must hold finite numbers only.`);
+  if (parameter.kind === "unknown" || parameter.kind === kind || nullable) return value;
+  throw new InputError(
+    `The parameter ${parameter.name} must be ${EXPECTED[parameter.kind]}; got ${JSON.stringify(value)}.`,
+  );
+}
+
+function declaration({ name, annotation }: Parameter, value: unknown): string {
+  // JSON is data in TypeScript too, but for these two line ends, and a key that would set the prototype.
+  const literal = JSON.stringify(value)
+    .replace(/[\u2028\u2029]/g, (end) => `\\u${end.charCodeAt(0).toString(16)}`)
+    .replace(/(?<=[{,])"__proto__":/g, '["__proto__"]:');
+  if (annotation) return `let ${name}: ${annotation} = ${literal};`;
+  // The default's type is its own literal, such as 8, and later cells were checked against that.
+  const plain = typeof value === "object" && value !== null && Object.keys(value).length > 0;
+  return `let ${name} = ${literal}${plain ? "" : " as any"};`;
+}
+
+/** As papermill does: a cell tagged `injected-parameters` follows the defaults, and replaces an earlier one. */
+export function injectParameters(notebook: Notebook, values: ReadonlyMap<Parameter, unknown>): Notebook {
+  if (values.size === 0) return notebook;
+  const source = ["// Parameters of this run", ...[...values].map((entry) => declaration(...entry))].join(
+    "\n",
+  );
+  const injected: Cell = {
+    cell_type: "code",
+    id: "injected-parameters",
+    metadata: { tags: ["injected-parameters"] },
+    source,
+  };
+  const cells = notebook.cells.filter((cell) => !hasTag(cell, "injected-parameters"));
+  cells.splice(cells.findLastIndex((cell) => hasTag(cell, "parameters")) + 1, 0, injected);
+  const parameters = Object.fromEntries([...values].map(([{ name }, value]) => [name, value]));
+  return { ...notebook, cells, metadata: { ...notebook.metadata, papermill: { parameters } } };
+}

@@ -1,0 +1,86 @@
+import { stripVTControlCharacters } from "node:util";
+import { PLOTLY_MIME } from "../../display/channel";
+import { type Figure, titleOf } from "../../display/figures/figure";
+import { escapeHtml } from "../../display/text";
+import { type Cell, hasTag, type Output } from "../document";
+import { highlight, type MarkdownContext, renderMarkdown } from "./markdown";
+
+const CODE_LABELS: Readonly<Record<string, string>> = {
+  parameters: "Parameters",
+  "injected-parameters": "Changed for this run",
+  exercise: "Your turn",
+  check: "Check",
+};
+
+/** The title becomes a caption, which wraps on a narrow screen as plotly's own does not. */
+function figureHtml(figure: Figure): string {
+  const title = escapeHtml(titleOf(figure));
+  const layout = {
+    ...figure.layout,
+    title: undefined,
+    margin: { ...(figure.layout?.margin as object), t: 24 },
+  };
+  const json = JSON.stringify({ data: figure.data, layout }).replaceAll("<", "\\u003c");
+  const height = Number(figure.layout?.height) || 400;
+  return `<figure><figcaption>${title}</figcaption><div class="plot" style="min-height:${height}px"></div><script type="application/json">${json}</script></figure>`;
+}
+
+function preformatted(text: string, kind: string): string {
+  return `<pre class="printed ${kind}" tabindex="0">${escapeHtml(stripVTControlCharacters(text))}</pre>`;
+}
+
+/** A table scrolls sideways on a phone; its caption stays in place. */
+function htmlOutput(html: string): string {
+  if (!html.startsWith("<table")) return html;
+  const caption = /<caption>([^]*?)<\/caption>/.exec(html);
+  const table = `<div class="table" tabindex="0">${caption ? html.replace(caption[0], "") : html}</div>`;
+  return `<figure>${caption ? `<figcaption>${caption[1]}</figcaption>` : ""}${table}</figure>`;
+}
+
+function imageAddress(data: Readonly<Record<string, unknown>>): string | undefined {
+  const type = ["image/png", "image/jpeg", "image/gif", "image/svg+xml"].find(
+    (candidate) => candidate in data,
+  );
+  if (!type) return undefined;
+  const content = String(data[type]);
+  return `data:${type};base64,${type.endsWith("xml") ? Buffer.from(content).toString("base64") : content.replace(/\s/g, "")}`;
+}
+
+function outputHtml({ name, text, data = {} }: Output, context: MarkdownContext): string {
+  if (text !== undefined) return preformatted(text, name === "stderr" ? "stderr" : "stdout");
+  if (PLOTLY_MIME in data) return figureHtml(data[PLOTLY_MIME] as Figure);
+  if ("text/html" in data) return htmlOutput(String(data["text/html"]));
+  const prose = data["text/markdown"] ?? data["text/latex"];
+  if (prose !== undefined)
+    return `<div class="finding">${renderMarkdown(String(prose), "output", context)}</div>`;
+  const plain = String(data["text/plain"] ?? "");
+  const image = imageAddress(data);
+  if (image) return `<img src="${escapeHtml(image)}" alt="${escapeHtml(plain)}">`;
+  return plain ? preformatted(plain, "stdout") : "";
+}
+
+function cellHtml(cell: Cell, context: MarkdownContext): string {
+  if (cell.cell_type === "raw" || cell.source.trim() === "") return "";
+  if (cell.cell_type === "markdown") {
+    const resolve = (address: string): string | undefined =>
+      address.startsWith("attachment:")
+        ? imageAddress(cell.attachments?.[decodeURIComponent(address.slice(11))] ?? {})
+        : context.resolve(address);
+    return renderMarkdown(cell.source, "cell", { ...context, resolve });
+  }
+  const tag = Object.keys(CODE_LABELS).find((candidate) => hasTag(cell, candidate));
+  const label = tag ? `<span class="label">${CODE_LABELS[tag]}</span>` : "";
+  const code = `<div class="code ${tag ?? "plain"}">${label}<pre tabindex="0"><code>${highlight(cell.source.trimEnd(), "typescript")}</code></pre></div>`;
+  return [code, ...(cell.outputs ?? []).map((output) => outputHtml(output, context))].join("\n");
+}
+
+/** A notebook's cells as HTML, each run of solution cells in one fold. */
+export function cellsHtml(cells: readonly Cell[], context: MarkdownContext): string {
+  const isSolution = (at: number): boolean => at in cells && hasTag(cells[at], "solution");
+  const parts = cells.map((cell, at) => {
+    if (!isSolution(at)) return cellHtml(cell, context);
+    const open = isSolution(at - 1) ? "" : '<details class="solution"><summary>Solution</summary>';
+    return `${open}${cellHtml(cell, { ...context, headings: [] })}${isSolution(at + 1) ? "" : "</details>"}`;
+  });
+  return parts.join("\n");
+}

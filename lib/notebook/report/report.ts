@@ -1,0 +1,143 @@
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { basename, dirname, extname, join, relative, resolve } from "node:path";
+import { unescape } from "node:querystring";
+import { makeFolder, writeFile } from "../../files/write";
+import { InputError } from "../../numerics/errors";
+import { type Notebook, readNotebook } from "../document";
+import { writeAssets } from "./assets";
+import { extraPages } from "./extras";
+import { contentsPage, type Entry, type Group, GROUPS, notebookPage } from "./pages";
+
+const RESERVED_NAMES = ["index", "explorer"];
+const IMAGE_TYPES: Readonly<Record<string, string>> = {
+  ".png": "png",
+  ".jpg": "jpeg",
+  ".jpeg": "jpeg",
+  ".gif": "gif",
+  ".svg": "svg+xml",
+};
+
+function groupOf(path: string): Group {
+  const folder = basename(dirname(path));
+  if (folder === "paper" || folder === "course") return folder;
+  return basename(path) === "your-market.ipynb" ? "market" : "other";
+}
+
+/** The folder of executed notebooks and their pages. It keeps what earlier runs put there. */
+export class Report {
+  /** Page names by their notebooks' paths. */
+  private readonly names: Map<string, string> = new Map();
+  private readonly notebooks: Map<string, Notebook> = new Map();
+  private readonly manifest: string;
+
+  constructor(
+    private readonly folder: string,
+    paths: readonly string[],
+  ) {
+    this.manifest = join(folder, "assets", "pages.json");
+    makeFolder(folder);
+    for (const path of paths) {
+      if (realpathSync(dirname(path)) === realpathSync(folder)) {
+        throw new InputError(
+          `${path} is in the output folder and would be overwritten. Give another with --out DIR.`,
+        );
+      }
+      this.names.set(path, this.freeName(path));
+    }
+  }
+
+  nameOf(path: string): string {
+    return this.names.get(path) ?? this.freeName(path);
+  }
+
+  add(path: string, notebook: Notebook): void {
+    this.notebooks.set(path, notebook);
+  }
+
+  /** Writes the pages of this run, and again those of earlier runs, so that all link to each other. */
+  write(): void {
+    if (this.notebooks.size === 0) return;
+    this.recallEarlierRuns();
+    const { introduction } = require("./markdown") as typeof import("./markdown");
+    const groups = Object.keys(GROUPS);
+    const entries = [...this.notebooks]
+      .map(([path, { cells }]): Entry => {
+        const prose = cells.filter((cell) => cell.cell_type === "markdown").slice(0, 2);
+        const { title, summary } = introduction(prose.map((cell) => cell.source).join("\n\n"));
+        const name = this.nameOf(path);
+        return { name, source: path, group: groupOf(path), title: title ?? name, summary };
+      })
+      .sort(
+        (a, b) =>
+          groups.indexOf(a.group) - groups.indexOf(b.group) ||
+          a.source.localeCompare(b.source, "en", { numeric: true }),
+      );
+    writeAssets(join(this.folder, "assets"));
+    const extras = extraPages();
+    for (const { file, html } of extras) writeFile(join(this.folder, file), html);
+    for (const entry of entries) this.writePage(entry, entries);
+    writeFile(join(this.folder, "index.html"), contentsPage(entries, extras));
+    writeFile(
+      this.manifest,
+      JSON.stringify(entries.map(({ name, source }) => [name, relative(this.folder, source)])),
+    );
+  }
+
+  private freeName(path: string): string {
+    const stem = basename(path, ".ipynb");
+    const taken = [...RESERVED_NAMES, ...this.names.values()].map((name) => name.toLowerCase());
+    let name = stem;
+    for (let count = 1; taken.includes(name.toLowerCase()); count++) {
+      name = `${basename(dirname(path))}-${stem}${count > 1 ? `-${count}` : ""}`;
+    }
+    return name;
+  }
+
+  private recallEarlierRuns(): void {
+    let earlier: [string, string][] = [];
+    try {
+      earlier = [...new Map<string, string>(JSON.parse(readFileSync(this.manifest, "utf8")))];
+    } catch {
+      // This is the first run here.
+    }
+    const fresh = [...this.notebooks.keys()].map((path) => this.nameOf(path));
+    for (const [name, source] of earlier) {
+      try {
+        const path = resolve(this.folder, source);
+        if (this.notebooks.has(path) || fresh.includes(name) || name !== basename(name) || !existsSync(path))
+          continue;
+        this.notebooks.set(path, readNotebook(join(this.folder, `${name}.ipynb`)));
+        this.names.set(path, name);
+      } catch {
+        // Its result was deleted, so it leaves the contents.
+      }
+    }
+  }
+
+  private writePage(entry: Entry, entries: readonly Entry[]): void {
+    const { cellsHtml } = require("./cells") as typeof import("./cells");
+    const context = {
+      headings: [],
+      resolve: (address: string) => this.resolveAddress(address, entry.source),
+    };
+    const content = cellsHtml(this.notebooks.get(entry.source)?.cells ?? [], context);
+    writeFile(
+      join(this.folder, `${entry.name}.html`),
+      notebookPage(entry, entries, content, context.headings),
+    );
+  }
+
+  /** A link to a notebook leads to its page, and an image is embedded. Other files are not in the report. */
+  private resolveAddress(address: string, from: string): string | undefined {
+    if (/^([a-z][a-z+.-]*:|#|\/\/)/i.test(address)) return address;
+    const [, file, fragment] = /^([^#]*)(.*)$/s.exec(address) ?? [];
+    const path = resolve(dirname(from), unescape(file));
+    if (this.notebooks.has(path)) return `${encodeURIComponent(this.nameOf(path))}.html${fragment}`;
+    if (path.endsWith(".html") && existsSync(join(this.folder, basename(path))))
+      return basename(file) + fragment;
+    const image = IMAGE_TYPES[extname(path).toLowerCase()];
+    return image && existsSync(path)
+      ? `data:image/${image};base64,${readFileSync(path, "base64")}`
+      : undefined;
+  }
+}

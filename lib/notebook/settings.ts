@@ -1,0 +1,101 @@
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { InputError } from "../numerics/errors";
+import type { Source } from "./discover";
+import { declaredParameters, injectParameters, type Parameter, type Setting, valueOf } from "./parameters";
+
+const MAX_SETTINGS_BYTES = 1_000_000;
+
+/** Settings by name, each with the folders that its relative paths may start from. */
+export type Settings = ReadonlyMap<string, Setting & { readonly folders: readonly string[] }>;
+
+function readSettingsFile(path: string): [string, unknown][] {
+  const yaml = require("yaml") as typeof import("yaml");
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats) throw new Error("there is no such file");
+    if (stats.size > MAX_SETTINGS_BYTES) throw new Error("it is over 1 MB");
+    const values: unknown = JSON.parse(
+      JSON.stringify(yaml.parse(readFileSync(path, "utf8"), { logLevel: "error" }), keepInfinite),
+    );
+    if (typeof values === "object" && values !== null && !Array.isArray(values))
+      return Object.entries(values);
+    throw new Error("it must be YAML or JSON that maps names to values, as in `seed: 7`");
+  } catch (error) {
+    throw new InputError(`Cannot read parameters from ${path}: ${(error as Error).message.trim()}`);
+  }
+}
+
+function keepInfinite(key: string, value: unknown): unknown {
+  if (typeof value === "number" && !Number.isFinite(value))
+    throw new Error(`${key} is ${value}, not a finite number`);
+  return value;
+}
+
+/** The settings of `-f` files and then `-p` pairs; the last for each name wins. */
+export function readSettings(
+  files: readonly string[],
+  pairs: readonly (readonly [string, string])[],
+): Settings {
+  const here = process.cwd();
+  return new Map<string, Setting & { folders: string[] }>([
+    ...files.flatMap((file) =>
+      readSettingsFile(file).map(
+        ([name, value]) =>
+          [name, { value, folders: [here, dirname(resolve(file))] }] as [
+            string,
+            Setting & { folders: string[] },
+          ],
+      ),
+    ),
+    ...pairs.map(
+      ([name, text]) => [name, { text, folders: [here] }] as [string, Setting & { folders: string[] }],
+    ),
+  ]);
+}
+
+/** A kernel works in its notebook's folder, so a path from the user's folder is made absolute. */
+function anchored(name: string, value: unknown, folders: readonly string[]): unknown {
+  if (Array.isArray(value)) return value.map((item) => anchored(name, item, folders));
+  if (typeof value !== "string" || value === "" || value.includes("\0")) return value;
+  const namesPath = /(^(file|path|folder|dir)|File|Path|Folder|Dir)s?$/.test(name);
+  if (!namesPath && !/\.\w+$|[\\/]/.test(value)) return value;
+  const found = folders
+    .map((folder) => resolve(folder, value))
+    .find((path) => existsSync(path) && (namesPath || statSync(path).isFile()));
+  return found ?? (namesPath ? resolve(folders[0], value) : value);
+}
+
+function refuseUnknown(name: string, sources: readonly Source[], declared: readonly Parameter[][]): never {
+  const known = sources.map(
+    ({ path }, at) => `  ${basename(path)}: ${declared[at].map((p) => p.name).join(", ") || "none"}`,
+  );
+  throw new InputError(`Unknown parameter "${name}". The known parameters are\n${known.join("\n")}`);
+}
+
+/** Gives each setting to the notebooks that declare it. One that none declares is an error. */
+export function applySettings(sources: readonly Source[], settings: Settings): Source[] {
+  if (settings.size === 0) return [...sources];
+  const declared = sources.map(({ notebook }) => declaredParameters(notebook));
+  for (const name of settings.keys()) {
+    if (!declared.flat().some((parameter) => parameter.name === name)) refuseUnknown(name, sources, declared);
+  }
+  return sources.map((source, at) => {
+    const values = new Map<Parameter, unknown>();
+    for (const parameter of declared[at]) {
+      const setting = settings.get(parameter.name);
+      if (!setting) continue;
+      try {
+        values.set(
+          parameter,
+          anchored(parameter.name, valueOf(parameter, setting), [...setting.folders, dirname(source.path)]),
+        );
+      } catch (error) {
+        throw error instanceof InputError
+          ? new InputError(`${basename(source.path)}: ${error.message}`)
+          : error;
+      }
+    }
+    return { ...source, notebook: injectParameters(source.notebook, values) };
+  });
+}
