@@ -10,8 +10,11 @@ const COMMANDS: readonly string[] = [
   "run",
 
   // Quotes and curves
+  "yields",
+  "fit",
 
   // Lattices
+  "lattice",
 
   // Studies
 

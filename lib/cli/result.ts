@@ -1,0 +1,95 @@
+import { statSync } from "node:fs";
+import type { Command } from "commander";
+import type { Source } from "../files/source";
+import type { Reading } from "../files/table/table";
+import { version } from "../files/version";
+import { InputError } from "../numerics/errors";
+import { printJson, printLine, warn } from "./output";
+
+export interface ResultFlags {
+  readonly json?: boolean;
+  readonly csv?: string;
+}
+
+/** What was read, and what there is to say about it. */
+export interface Notes extends Omit<Reading, "source"> {
+  readonly sources: readonly Source[];
+}
+
+export interface Result {
+  /** The JSON document, less what every result records. */
+  readonly document: object;
+  /** The main table, for --csv. */
+  readonly rows: readonly object[];
+  /** Null where nothing is random. */
+  readonly seed?: number | null;
+  print(): void;
+}
+
+export function addResultOptions(command: Command): Command {
+  return command
+    .option("--json", "print one JSON document instead of a table")
+    .option("--csv <path>", "also write the main table as CSV");
+}
+
+export function notesOf({ source, assumptions, warnings, skipped }: Reading, ...more: string[]): Notes {
+  return { sources: [source], assumptions, warnings: [...warnings, ...more], skipped };
+}
+
+/** Refuses to write over a file that the command has read. */
+export function protectInputs(path: string, sources: readonly Source[]): void {
+  const identity = (file: string): string | undefined => {
+    try {
+      const { dev, ino } = statSync(file, { bigint: true });
+      return `${dev}:${ino}`;
+    } catch {
+      return undefined;
+    }
+  };
+  const target = identity(path);
+  if (target && sources.some((source) => identity(source.path) === target)) {
+    throw new InputError(`${path} is an input of this command. Write to another file.`);
+  }
+}
+
+function printSkipped(skipped: Notes["skipped"]): void {
+  const lines = new Map<string, number[]>();
+  for (const { line, reason } of skipped) {
+    if (!lines.has(reason)) lines.set(reason, []);
+    lines.get(reason)?.push(line);
+  }
+  for (const [reason, numbers] of lines) {
+    const before = (at: number): boolean => numbers[at - 1] === numbers[at] - 1;
+    const runs = numbers.map((line, at) => (!before(at) ? `, ${line}` : before(at + 1) ? "" : `–${line}`));
+    printLine(`Left out ${numbers.length > 1 ? "lines" : "line"} ${runs.join("").slice(2)} (${reason}).`);
+  }
+}
+
+export function printNotes({ assumptions, skipped }: Notes): void {
+  if (assumptions.length + skipped.length > 0) printLine();
+  for (const assumption of assumptions) printLine(`Assumed: ${assumption}`);
+  printSkipped(skipped);
+}
+
+/** Prints a command's result as its flags ask, with a record of what it came from. */
+export function deliver(flags: ResultFlags, notes: Notes, result: Result): void {
+  const { json, csv, ...options } = flags;
+  const { sources, ...remarks } = notes;
+  if (csv !== undefined) {
+    protectInputs(csv, sources);
+    (require("../files/csv") as typeof import("../files/csv")).writeCsv(csv, result.rows);
+  }
+  if (json) {
+    printJson({
+      ...result.document,
+      ...remarks,
+      inputs: { files: sources, options },
+      seed: result.seed ?? null,
+      version,
+    });
+  } else {
+    result.print();
+    printNotes(notes);
+  }
+  notes.warnings.forEach((warning) => warn(warning));
+}

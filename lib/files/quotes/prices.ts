@@ -1,0 +1,79 @@
+import { bare, isMissing, readNumbers, toNumber, type Column } from "../table/numbers";
+import { readRates } from "../table/rates";
+import type { QuoteField } from "../table/vocabulary";
+import type { QuoteOptions, QuoteTable } from "./options";
+import { couldBeTicks, readTicks } from "./thirty-seconds";
+
+export const PRICE_FIELDS = ["cleanPrice", "bid", "price", "ask", "dirtyPrice"] as const;
+export const YIELD_FIELDS = ["bidYield", "yield", "askYield"] as const;
+
+/** What the sheet quotes: one column, or the two whose mean is the mid. */
+export interface Quoted {
+  readonly kind: "clean" | "dirty" | "yield";
+  readonly columns: readonly Column<number>[];
+  /** Whether these are prices written as plain numbers, whose decimals might stand for 32nds. */
+  readonly mayBeTicks: boolean;
+}
+
+/** A price of 0 is how many sheets write "no quote". */
+export function readPrices(table: QuoteTable, field: QuoteField): Column<number> {
+  const special = (text: string): number | undefined =>
+    Number.isNaN(toNumber(text)) ? readTicks(text) : undefined;
+  const prices = [...readNumbers(table, field, { special })];
+  const negative = prices.find(([, price]) => price < 0);
+  if (negative)
+    table.refuseCell(negative[0], field, "is negative, which no price is. Correct it, or empty the cell.");
+  return new Map(prices.filter(([, price]) => price > 0));
+}
+
+/** "Buy" and "sell" depend on who speaks, so the lower of the two columns is the bid. */
+function orderSides(table: QuoteTable): void {
+  const [bids, asks] = [readPrices(table, "bid"), readPrices(table, "ask")];
+  let balance = 0;
+  for (const [row, bid] of bids) balance += Math.sign((asks.get(row) ?? bid) - bid);
+  if (balance >= 0) return;
+  [table.columns.bid, table.columns.ask] = [table.columns.ask, table.columns.bid];
+  table.assume(`"${table.heading("bid")}" is taken as the bid, being lower than "${table.heading("ask")}".`);
+}
+
+function chooseFields(table: QuoteTable, side: QuoteOptions["side"], priced: boolean): QuoteField[] {
+  const [bid, ask]: QuoteField[] = priced ? ["bid", "ask"] : ["bidYield", "askYield"];
+  const available: QuoteField[] = [...PRICE_FIELDS, ...YIELD_FIELDS].filter((field) => table.has(field));
+  const named = table.options.columns ?? {};
+  if (!side) return [available.find((field) => field in named) ?? available[0]];
+  const fields = { bid: [bid], ask: [ask], mid: [bid, ask] }[side];
+  const lacking = fields.find((field) => !table.has(field));
+  if (lacking)
+    table.refuse(`--side ${side} needs a column for ${lacking}. Name it with --column ${lacking}=HEADING.`);
+  return fields;
+}
+
+function requireTicks(table: QuoteTable, field: QuoteField, prices: Column<number>): void {
+  for (const [row, price] of prices) {
+    if (!couldBeTicks(price))
+      table.refuseCell(row, field, "cannot be in 32nds. Leave out --price-format 32nds.");
+  }
+}
+
+export function readQuoted(table: QuoteTable, { side, priceType, priceFormat }: QuoteOptions): Quoted {
+  if (table.has("bid") && table.has("ask")) orderSides(table);
+  const priced = PRICE_FIELDS.some((field) => table.has(field));
+  const fields = chooseFields(table, side, priced);
+  const headings = fields.map((field) => `"${table.heading(field)}"`).join(" and ");
+  if (YIELD_FIELDS.some((field) => field === fields[0])) {
+    table.assume(`Prices are computed from the yields in ${headings}, compounded at the coupon frequency.`);
+    return { kind: "yield", columns: readRates(table, fields, "Yields", 0.25), mayBeTicks: false };
+  }
+  if (!side && fields[0] === "bid") table.assume(`The bid, ${headings}, is used (--side).`);
+  const explicit = fields[0] === "cleanPrice" || fields[0] === "dirtyPrice";
+  if (!explicit && !priceType)
+    table.assume(`Prices in ${headings} are clean, without accrued interest (--price-type).`);
+  const kind = priceType ?? (fields[0] === "dirtyPrice" ? "dirty" : "clean");
+  const mayBeTicks = !table.rows.some(
+    (row) => /[-':/]/.test(bare(table.text(row, fields[0]))) && !isMissing(table.cell(row, fields[0])),
+  );
+  const columns = fields.map((field) => readPrices(table, field));
+  if (mayBeTicks && priceFormat === "32nds")
+    fields.forEach((field, at) => requireTicks(table, field, columns[at]));
+  return { kind, columns, mayBeTicks };
+}

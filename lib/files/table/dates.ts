@@ -1,0 +1,142 @@
+import { isIsoDate } from "../../bonds/dates";
+import type { Cell, Row } from "./grid";
+import { plain } from "./headings";
+import { isMissing, type Column } from "./numbers";
+import type { Table } from "./table";
+
+// prettier-ignore
+const MONTHS = [
+  "january gennaio januar janner janvier", "february febbraio februar fevrier", "march marzo marz maerz mrz mars",
+  "april aprile avril", "may maggio mai", "june giugno juni juin", "july luglio juli juillet", "august agosto aout",
+  "september settembre septembre", "october ottobre oktober octobre", "november novembre",
+  "december dicembre dezember decembre",
+].map((names) => names.split(" "));
+
+const TIME = /[t ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$/;
+const THREE_NUMBERS = /^(\d\d?)[-/. ]+(\d\d?)[-/. ]+(\d\d|\d{4})$/;
+const SERIAL_OF_1970 = 25569;
+
+type Parts = readonly [year: string, month: string | number, day: string];
+
+function simplify(cell: Cell): string {
+  return plain(String(cell).slice(0, 60)).replace(TIME, "").trim();
+}
+
+function monthNumber(name: string): number {
+  const hits = MONTHS.flatMap((names, at) => (names.some((full) => full.startsWith(name)) ? [at + 1] : []));
+  return hits.length === 1 ? hits[0] : 0;
+}
+
+function namedMonth(text: string, yearFirst: boolean): Parts | undefined {
+  const words = text.replace(/(?<=\d)(st|nd|rd|th|er)\b/, "").match(/\d+|[a-z]{3,}/g) ?? [];
+  const numbers = words.filter((word) => /\d/.test(word));
+  const name = words.findLast((word) => !/\d/.test(word));
+  if (!name || numbers.length !== 2) return undefined;
+  const [day, year] = numbers[0].length === 4 || yearFirst ? numbers.toReversed() : numbers;
+  return [year, monthNumber(name), day];
+}
+
+function partsOf(text: string, order: string): Parts | undefined {
+  const yearFirst = /^(\d{4})[-/. ](\d\d?)[-/. ](\d\d?)$/.exec(text) ?? /^(\d{4})(\d\d)(\d\d)$/.exec(text);
+  if (yearFirst) return [yearFirst[1], yearFirst[2], yearFirst[3]];
+  if (/^\d{5}([.,]\d+)?$/.test(text)) {
+    return partsOf(
+      new Date((parseInt(text) - SERIAL_OF_1970) * 86_400_000).toISOString().slice(0, 10),
+      order,
+    );
+  }
+  const numbers = THREE_NUMBERS.exec(text)?.slice(1);
+  if (!numbers) return namedMonth(text, order === "ymd");
+  return [numbers[order.indexOf("y")], numbers[order.indexOf("m")], numbers[order.indexOf("d")]];
+}
+
+function toDate(text: string, order: string, firstYear: number): string | undefined {
+  const parts = partsOf(text, order);
+  if (!parts) return undefined;
+  const [year, month, day] = parts.map((part) => String(part));
+  const fullYear = year.length === 2 ? firstYear + ((Number(year) + 100 - (firstYear % 100)) % 100) : year;
+  const date = `${fullYear}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`;
+  return isIsoDate(date) ? date : undefined;
+}
+
+export function looksLikeDate(cell: Cell): boolean {
+  return partsOf(simplify(cell), "dmy") !== undefined;
+}
+
+interface Witness {
+  readonly row: Row;
+  readonly column: string | number;
+}
+
+/** The first cells that can only be day-first, only month-first, and either. */
+function witnesses(table: Table, columns: readonly (string | number)[]): Partial<Record<string, Witness>> {
+  const found: Partial<Record<string, Witness>> = {};
+  for (const column of columns) {
+    for (const row of table.everyRow) {
+      const [first, second] =
+        THREE_NUMBERS.exec(simplify(table.cell(row, column)))
+          ?.slice(1)
+          .map(Number) ?? [];
+      if (first === second || Math.min(first, second) > 12) continue;
+      found[first > 12 ? "dmy" : second > 12 ? "mdy" : "either"] ??= { row, column };
+    }
+  }
+  return found;
+}
+
+function inferOrder(table: Table, column: string | number, others: readonly (string | number)[]): string {
+  const own = witnesses(table, [column]);
+  const { dmy, mdy, either } =
+    own.either && !own.dmy && !own.mdy ? witnesses(table, [column, ...others]) : own;
+  const quote = (at: Witness): string => `"${table.text(at.row, at.column)}" on line ${at.row.line}`;
+  if (dmy && mdy) {
+    table.refuseCell(
+      mdy.row,
+      mdy.column,
+      `has the month first, but ${quote(dmy)} has the day first. Write all dates one way.`,
+    );
+  }
+  const witness = dmy ?? mdy;
+  if (witness) table.assume(`Dates have the ${dmy ? "day" : "month"} first, as ${quote(witness)} shows.`);
+  else if (either) {
+    table.refuseCell(
+      either.row,
+      either.column,
+      "is ambiguous: every date could have the day or the month first. Say which with --date-order dmy or --date-order mdy.",
+    );
+  }
+  return mdy ? "mdy" : "dmy";
+}
+
+export interface DateForm {
+  /** A two-digit year falls in the hundred years from this one. */
+  readonly firstYear: number;
+  /** The file's other date columns, which may show whether the day or the month comes first. */
+  readonly others?: readonly (string | number)[];
+}
+
+/** A column of dates as YYYY-MM-DD. The whole column decides the order of day and month. */
+export function readDates(
+  table: Table,
+  column: string | number,
+  { firstYear, others = [] }: DateForm,
+): Column<string> {
+  const written = table.rows.filter((row) => !isMissing(table.cell(row, column)));
+  if (written.every((row) => isIsoDate(table.text(row, column)))) {
+    return new Map(written.map((row) => [row, table.text(row, column)]));
+  }
+  const order = table.options.dateOrder ?? inferOrder(table, column, others);
+  const dates = new Map<Row, string>();
+  for (const row of written) {
+    const text = simplify(table.cell(row, column));
+    const date = toDate(text, order, firstYear);
+    dates.set(row, date ?? table.refuseCell(row, column, "is not a date. Write it as YYYY-MM-DD."));
+    if (/^\d{5}\b/.test(text)) table.assume("Dates are spreadsheet day numbers, counted from 1900.");
+    else if (!/\d{4}/.test(text)) {
+      table.assume(
+        `Two-digit years in "${table.heading(column)}" are from ${firstYear} to ${firstYear + 99}.`,
+      );
+    }
+  }
+  return dates;
+}

@@ -1,0 +1,66 @@
+// The usual English, Italian, German and French headings. Case, accents, spaces and punctuation do not count.
+// A field's own name always matches.
+
+export const ID =
+  "isin|isin code|codice isin|code isin|cusip|bond id|security id|identifier|sedol|wkn|epic|tidm|ticker|symbol|code|" +
+  "codice|codice titolo|kennung|identifiant|mnemo";
+
+export const NAME =
+  "description|security description|security name|security|bond|bond name|instrument|gilt name|titolo|descrizione|" +
+  "nome|denominazione|bezeichnung|anleihe|wertpapier|titel|libelle|nom|titre|obligation|valeur";
+
+export const COUPON =
+  "coupon rate|cpn|cpn rate|annual coupon|interest rate|rate|cedola|cedola annua|cedola lorda|tasso cedolare|" +
+  "tasso cedola|tasso|kupon|zinskupon|zinssatz|nominalzins|zins|taux coupon|taux du coupon|taux nominal|taux facial|" +
+  "taux d'interet|taux";
+
+export const MATURITY =
+  "maturity date|redemption date|matures|mat date|mat|expiry|scadenza|data scadenza|data di scadenza|falligkeit|" +
+  "faelligkeit|endfalligkeit|endfaelligkeit|falligkeitsdatum|fallig am|fallig|laufzeitende|echeance|date d'echeance|" +
+  "date echeance|maturite|date de maturite";
+
+export const DATE =
+  "quote date|price date|trade date|as of|as of date|observation date|close of business date|time period|day|data|" +
+  "giorno|datum|tag|stichtag|jour";
+
+export const YIELD =
+  "ytm|yield to maturity|gross redemption yield|redemption yield|yld|rendimento|rendimento lordo|" +
+  "rendimento effettivo|rendimento a scadenza|rendite|effektivzins|rendement|rendement actuariel|taux actuariel|" +
+  "taux de rendement";
+
+export const QUOTE_HEADINGS = {
+  id: ID,
+  name: NAME,
+  type: "security type|instrument type|bond type|coupon type|kind|category|tipo|tipologia|typ|art|gattung|categorie",
+  coupon: COUPON,
+  maturity: MATURITY,
+  cleanPrice:
+    "clean|price clean|flat price|corso secco|prezzo secco|prix pied de coupon|cours pied de coupon|pied de coupon",
+  dirtyPrice:
+    "dirty|price dirty|full price|invoice price|gross price|tel quel|prezzo tel quel|corso tel quel|" +
+    "kurs inkl. stuckzinsen|prix plein coupon|cours plein coupon|prix coupon couru inclus",
+  price:
+    "market price|mid|mid price|last|last price|close|closing price|close price|px last|quote|end of day|prezzo|" +
+    "prezzo ufficiale|prezzo di riferimento|ultimo|ultimo prezzo|quotazione|corso|kurs|preis|schlusskurs|" +
+    "letzter kurs|prix|cours|dernier|dernier cours",
+  bid: "bid price|px bid|sell|sell price|denaro|prezzo denaro|geld|geldkurs|achat|cours acheteur|demande",
+  ask: "asked|ask price|asked price|px ask|offer|offer price|buy|buy price|lettera|prezzo lettera|brief|briefkurs|vente|cours vendeur|offre",
+  yield: YIELD,
+  bidYield: "yield bid",
+  askYield: "asked yield|offer yield|yield ask",
+  accrued:
+    "accrued interest|rateo|rateo interessi|dietimi|stuckzinsen|stueckzinsen|coupon couru|interets courus",
+  frequency:
+    "coupon frequency|freq|coupons per year|payments per year|frequenza|periodicita|frequenz|zinsperiode|frequence|periodicite",
+  dayCount: "day count convention|day count basis|zinsmethode|base di calcolo|base de calcul",
+  issueDate:
+    "dated date|accrual start|issued|first issue date|godimento|data di godimento|emissione|data emissione|" +
+    "data di emissione|zinslaufbeginn|emissionsdatum|emission|date de jouissance|date d'emission",
+  firstCouponDate: "first coupon|prima cedola|erster zinstermin|erster kupon|premier coupon",
+  redemption: "redemption price|redemption value|prezzo di rimborso|ruckzahlungskurs|prix de remboursement",
+  couponTax: "tax|tax rate|withholding tax|ritenuta|quellensteuer|retenue",
+  callDate: "first call date|next call date",
+  date: DATE,
+} as const;
+
+export type QuoteField = keyof typeof QUOTE_HEADINGS;
