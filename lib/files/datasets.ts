@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { RecoveredInputs, Table1, Table2 } from "../analysis/recovery";
 import type { Quote } from "../bonds/bond";
 import type { Lattice } from "../lattice/lattice";
+import type { Study } from "../program/study";
 import { packageRoot } from "./version";
 
 type Row = Record<string, string>;
@@ -56,4 +57,9 @@ export function loadUsTreasuries(): { readonly settle: string; readonly quotes: 
     cleanPrice: Number(row.clean_price),
   }));
   return { settle: "2023-11-22", quotes };
+}
+
+/** The study of Section 5: Table 3's portfolio as printed, with reconstructed prices and curves. */
+export function italy1994(): Study {
+  return JSON.parse(readFileSync(datasetPath("italy-1994.json"), "utf8"));
 }
