@@ -6,3 +6,12 @@ export type { TableData, TableOptions } from "./table";
 export type { Axis, Figure, FigureOptions, Mark } from "./figures/figure";
 
 // Figures of one topic each.
+export {
+  bandFigure,
+  curvesFigure,
+  fitFigure,
+  normalFigure,
+  residualFigure,
+  volatilityFigure,
+} from "./figures/curves";
+export { latticeFigure, recoveryFigure } from "./figures/lattice";
