@@ -31,8 +31,11 @@ function terminalBar(label: string): ProgressBar {
 
 let sink: ProgressSink = terminalBar;
 
-export function setProgressSink(next: ProgressSink): void {
+/** Returns the sink that was in use. */
+export function setProgressSink(next: ProgressSink): ProgressSink {
+  const previous = sink;
   sink = next;
+  return previous;
 }
 
 export function openProgress(label: string): ProgressBar {
