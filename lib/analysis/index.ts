@@ -7,3 +7,4 @@ export {
   type Simulation,
   type SimulationOptions,
 } from "./simulation";
+export type { SweepParameters } from "./sweep";

@@ -15,3 +15,4 @@ export {
   volatilityFigure,
 } from "./figures/curves";
 export { latticeFigure, recoveryFigure } from "./figures/lattice";
+export { sweep, type Sweep, type SweepOptions } from "./sweep";
