@@ -1,7 +1,7 @@
 import { requireShift, shiftFor, yieldAt, type Curve } from "../curves/curve";
 import { volatilityAt, type Volatility } from "../curves/volatility";
 import { InputError, requireInteger } from "../numerics/errors";
-import { brief, LatticeError } from "./errors";
+import { brief, digitsToTellApart, LatticeError } from "./errors";
 import { MAX_STEPS, type CalibrationOptions, type Lattice, type LatticeOptions } from "./lattice";
 import {
   advance,
@@ -35,6 +35,11 @@ const MAX_VOLATILITY = 10;
 const MAX_STEP_YEARS = 30;
 /** Differences in a price below this share of it are rounding. */
 const ROUNDING = 1e-14;
+/** The same for a gap, which gathers the rounding of all the steps before it. */
+const GAP_ROUNDING = 1e-12;
+/** Past this gap, as a share of the mean price, or this V·√Δ, the lower price or yield is lost in rounding. */
+const WIDEST_GAP = 2 - 1e-6;
+const LARGEST_MOVE = 4;
 
 /**
  * The Black–Derman–Toy lattice that prices every zero-coupon bond and matches its volatility.
@@ -185,27 +190,34 @@ function fitYieldVolatility(
   const meanPrice = market.prices[step] / market.prices[0];
   const gap = gapForVolatility(meanPrice, market.volatilities[step], basis);
   const target: StepTarget = { price: market.prices[step], gap, forward };
-  const rates = solveByNewton(induction, target, guess);
+  const largestVolatility = LARGEST_MOVE / Math.sqrt(market.stepYears);
+  const computable = gap < WIDEST_GAP * meanPrice && market.volatilities[step] <= largestVolatility;
+  const rates = computable && solveByNewton(induction, target, guess);
   if (rates) return rates;
 
-  const [least, most] = [0, largestLogFactor(step)].map((logFactor) => gapAt(induction, target, logFactor));
-  if (Math.abs(gap - least) <= ROUNDING * meanPrice) return { logBase: Math.log(forward), logFactor: 0 };
-  if (gap > least && gap < most) return solveByBisection(induction, target, guess);
+  const least = gapAt(induction, target, 0);
+  const most = Math.min(gapAt(induction, target, largestLogFactor(step)), WIDEST_GAP * meanPrice);
+  if (computable && Math.abs(gap - least) <= GAP_ROUNDING * meanPrice) {
+    return { logBase: Math.log(forward), logFactor: 0 };
+  }
+  if (computable && gap > least && gap < most) return solveByBisection(induction, target, guess);
   const volatility = (width: number): number =>
-    volatilityOfPrices(meanPrice + width / 2, meanPrice - width / 2, basis);
+    Math.min(largestVolatility, volatilityOfPrices(meanPrice + width / 2, meanPrice - width / 2, basis));
   throw volatilityError(market, step, volatility(least), volatility(most));
 }
 
 function volatilityError(market: Market, step: number, least: number, most: number): LatticeError {
   const volatility = market.volatilities[step];
-  const cause =
-    volatility < least ? "falls too fast for a factor of at least 1" : "is more than the rates can carry";
-  const range = most < Infinity ? `from ${brief(least)} to ${brief(most)}` : `${brief(least)} and above`;
+  const tooLow = volatility < least;
+  const cause = tooLow ? "falls too fast for a factor of at least 1" : "is more than the rates can carry";
+  const digits = digitsToTellApart(volatility, tooLow ? least : most);
+  const [given, from, to] = [volatility, least, most].map((value) => brief(value, digits));
+  const otherKind = market.volatilityOf === "yield" ? ", read it as the short rate's (short-rate)" : "";
   return new LatticeError(
     step,
     market.stepYears,
     "volatility",
-    `the volatility, ${brief(volatility)}, ${cause}. Its feasible range here is ${range}. ` +
-      `Change the volatility curve, or use at most ${step} ${step === 1 ? "step" : "steps"}.`,
+    `the volatility, ${given}, ${cause}. Its feasible range here is from ${from} to ${to}. ` +
+      `Change the volatility curve${otherKind}, or use at most ${step} ${step === 1 ? "step" : "steps"}.`,
   );
 }

@@ -14,7 +14,14 @@ export class LatticeError extends InputError {
   }
 }
 
-/** Six significant digits, without trailing zeros. */
-export function brief(value: number): number {
-  return Number(value.toPrecision(6));
+/** Rounded to significant digits, without trailing zeros. */
+export function brief(value: number, digits: number = 6): number {
+  return Number(value.toPrecision(digits));
+}
+
+/** Six significant digits, or more where six would print a value and its limit alike. */
+export function digitsToTellApart(value: number, limit: number): number {
+  let digits = 6;
+  while (digits < 17 && brief(value, digits) === brief(limit, digits)) digits++;
+  return digits;
 }

@@ -112,6 +112,29 @@ describe("lattice calibration", () => {
     assertClose(sum(statePrices(lattice)[1200]) * 1.0862 ** 100, 1, 1e-12);
   });
 
+  it("finds again a long lattice at 20%, on low, inverted and negative curves", () => {
+    const curves = [
+      { yields: [0.0001, 0.004], shift: 0 },
+      { yields: [0.06, 0.045], shift: 0 },
+      { yields: [-0.008, 0.002], shift: 0.02 },
+    ];
+    for (const { yields, shift } of curves) {
+      const lattice = latticeFromCurves(
+        { kind: "points", maturities: [0.1, 10], yields, shift },
+        { kind: "constant", value: 0.2 },
+        { steps: 360, stepYears: 1 / 12, volatilityOf: "short-rate" },
+      );
+      const zeros = termStructureOf(lattice);
+      const found = calibrateLattice({
+        yields: zeros.map((zero) => zero.yield),
+        volatilities: zeros.map((zero) => zero.volatility),
+        stepYears: 1 / 12,
+        shift,
+      });
+      assertAllClose(found.factors, lattice.factors, 1e-8);
+    }
+  });
+
   it("is the forward curve when nothing is uncertain", () => {
     const lattice = calibrateLattice({ yields: [0.1, 0.11, 0.12], volatilities: [0, 0, 0], stepYears: 1 });
     assertAllClose(lattice.baseRates, [0.1, 1.11 ** 2 / 1.1 - 1, 1.12 ** 3 / 1.11 ** 2 - 1], 1e-14);
@@ -151,6 +174,31 @@ describe("term structures that no lattice fits", () => {
         const error = failure(ending(outside));
         assert.deepEqual([error.step, error.reason], [11, "volatility"]);
       }
+    }
+  });
+
+  it("print the range with enough digits to leave the volatility outside it", () => {
+    const terms = {
+      yields: flat(-0.009, 1200),
+      volatilities: flat(0.2, 1200),
+      stepYears: 1 / 12,
+      shift: 0.01,
+    };
+    const error = failure(terms);
+    assert.ok(Number(/ to ([\d.]+\d)/.exec(error.message)![1]) < 0.2, error.message);
+    const fewer = { yields: flat(-0.009, error.step), volatilities: flat(0.2, error.step) };
+    assert.equal(calibrateLattice({ ...terms, ...fewer }).factors.length, error.step);
+  });
+
+  it("include those whose lower price or yield would be lost in rounding", () => {
+    for (const [level, volatility] of [
+      [0.0001, 9],
+      [30, 1],
+    ]) {
+      const terms = { yields: flat(level, 2), volatilities: flat(volatility, 2), stepYears: 5 };
+      const most = Number(/ to ([\d.]+\d)/.exec(failure(terms).message)![1]);
+      const [, zero] = termStructureOf(calibrateLattice({ ...terms, volatilities: flat(0.99 * most, 2) }));
+      assertClose(zero.volatility, 0.99 * most, 1e-7);
     }
   });
 

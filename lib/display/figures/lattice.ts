@@ -2,8 +2,9 @@ import type { RecoveredColumn } from "../../analysis/recovery";
 import type { TableEntry } from "../../lattice/compare";
 import { nodeRate, type Lattice } from "../../lattice/lattice";
 import { range } from "../../numerics/statistics";
-import { figure, type Figure, type Mark } from "./figure";
+import { figure, type Axis, type Figure, type Mark } from "./figure";
 import { line, points } from "./marks";
+import { extent } from "./style";
 
 export interface LatticeFigureOptions {
   readonly title?: string;
@@ -13,6 +14,16 @@ export interface LatticeFigureOptions {
 
 /** Up to this many steps, each node has room for its rate. */
 const LABELLED_STEPS = 6;
+const SHORT_RATE = "Short rate, per step";
+
+/** A log axis of rates. Left to itself, plotly labels every digit of a decade, and the labels collide. */
+function rateAxis(title: string, rates: readonly number[]): Axis {
+  const [low, high] = extent(rates).map(Math.log10);
+  const axis = { title, percent: true, log: true };
+  if (high - low < 0.7 || high - low > 4) return axis;
+  const decades = range(Math.ceil(high) - Math.floor(low) + 1).map((up) => 10 ** (Math.floor(low) + up));
+  return { ...axis, ticks: decades.flatMap((decade) => [decade, 2 * decade, 5 * decade]) };
+}
 
 /** The nodes and their moves. Unshifted rates stand on a log axis, on which a step's nodes are evenly spaced. */
 export function latticeFigure(
@@ -41,7 +52,7 @@ export function latticeFigure(
       title: `Step, of ${Number((12 * lattice.stepYears).toPrecision(3))} months`,
       ticks: count <= 20 ? range(count) : undefined,
     },
-    y: { title: "Short rate, per step", percent: true, log: lattice.shift === 0 },
+    y: lattice.shift === 0 ? rateAxis(SHORT_RATE, rates) : { title: SHORT_RATE, percent: true },
     marks: [
       forks,
       points(
@@ -52,8 +63,6 @@ export function latticeFigure(
     ],
   });
 }
-
-const PARAMETER_TITLES = { r: "Base rate r, per half year", k: "Factor k" } as const;
 
 function entryMarks(entries: readonly TableEntry[], key: "printed" | "computed"): [number[], number[]] {
   return [entries.map((entry) => entry.step), entries.map((entry) => entry[key])];
@@ -78,6 +87,7 @@ export function recoveryFigure(
       points(...entryMarks(misprints, "printed"), { name: "misprint", color: "black", symbol: "x", size: 6 }),
     );
   }
-  const y = { title: PARAMETER_TITLES[parameter], log: parameter === "r", percent: parameter === "r" };
+  const baseRates = columns.flatMap((column) => column.printed.baseRates);
+  const y = parameter === "r" ? rateAxis("Base rate r, per half year", baseRates) : "Factor k";
   return figure({ title, x: "Step, of 6 months", y, marks });
 }
