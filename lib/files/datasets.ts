@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { RecoveredInputs, Table1, Table2 } from "../analysis/recovery";
+import type { Section5 } from "../analysis/section5";
 import type { Quote } from "../bonds/bond";
 import type { Lattice } from "../lattice/lattice";
 import type { Study } from "../program/study";
@@ -48,15 +49,37 @@ export function loadRecoveredInputs(): RecoveredInputs {
   return JSON.parse(readFileSync(datasetPath("recovered-inputs.json"), "utf8"));
 }
 
-/** Prices of 51 US Treasury notes and bonds on 21 November 2023, and their settlement date. */
-export function loadUsTreasuries(): { readonly settle: string; readonly quotes: Quote[] } {
-  const quotes = readDatasetRows("us-treasuries-2023-11-21.csv").map((row) => ({
+function readDatasetQuotes(name: string): Quote[] {
+  return readDatasetRows(name).map((row) => ({
     id: row.id,
     coupon: Number(row.coupon),
     maturity: row.maturity,
     cleanPrice: Number(row.clean_price),
   }));
-  return { settle: "2023-11-22", quotes };
+}
+
+/** Prices of 51 US Treasury notes and bonds on 21 November 2023, and their settlement date. */
+export function loadUsTreasuries(): { readonly settle: string; readonly quotes: Quote[] } {
+  return { settle: "2023-11-22", quotes: readDatasetQuotes("us-treasuries-2023-11-21.csv") };
+}
+
+/** Table 3 and the other figures of Section 5, as printed. */
+export function loadSection5(): Section5 {
+  const portfolio = readDatasetRows("table3.csv").map((row) => ({
+    bond: row.bond,
+    quantity: Number(row.qt),
+    coupon: Number(row.coupon),
+    paymentDates: row.payment_dates,
+    exercise: row.exercise || undefined,
+    redemption: Number(row.redemption),
+    maturity: row.maturity,
+  }));
+  return { ...JSON.parse(readFileSync(datasetPath("section5.json"), "utf8")), portfolio };
+}
+
+/** The made-up BTP quotes of 1 September 1994 that the curve of `italy1994()` is fitted to. */
+export function loadSyntheticBtps(): { readonly settle: string; readonly quotes: Quote[] } {
+  return { settle: "1994-09-01", quotes: readDatasetQuotes("synthetic-btps-1994.csv") };
 }
 
 /** The study of Section 5: Table 3's portfolio as printed, with reconstructed prices and curves. */

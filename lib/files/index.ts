@@ -7,4 +7,4 @@ export type { QuoteOptions } from "./quotes/options";
 export { readQuotes, type QuoteSheet } from "./quotes/read";
 export type { Reading, ReadOptions } from "./table/table";
 export { readCurve } from "./term-structure";
-export { italy1994 } from "./datasets";
+export { italy1994, loadSection5, loadSyntheticBtps } from "./datasets";
