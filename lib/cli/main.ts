@@ -8,6 +8,8 @@ import { printError } from "./output";
 const COMMANDS: readonly string[] = [
   // Notebooks
   "run",
+  "lab",
+  "init",
 
   // Quotes and curves
   "yields",

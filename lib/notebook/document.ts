@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { z } from "zod";
 import { InputError } from "../numerics/errors";
+import { KERNEL_SPEC } from "./kernel/command";
 
 export const MAX_NOTEBOOK_BYTES = 200_000_000;
 
@@ -145,7 +146,7 @@ export function normalized(notebook: Notebook): Notebook {
   });
   const metadata = {
     ...notebook.metadata,
-    kernelspec: { display_name: "TypeScript (bondlab)", language: "typescript", name: "tslab" },
+    kernelspec: KERNEL_SPEC,
     language_info: {
       codemirror_mode: { name: "javascript", typescript: true },
       file_extension: ".ts",

@@ -3,6 +3,7 @@ import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promi
 import { requireInteger } from "../numerics/errors";
 import type { Model } from "../program/model";
 import type { Runner, Task } from "../program/runner";
+import { watchInterruptions } from "./interrupt";
 import { openProgress, type ProgressBar } from "./progress";
 import { Workers } from "./workers";
 
@@ -21,19 +22,20 @@ const [TURN, BAR_DELAY, BAR_INTERVAL]: readonly number[] = [20, 400, 100];
 /** Starting workers takes a few tenths of a second, so they pay only for work longer than this. */
 const WORTH_WORKERS: number = 1000;
 
+/** Shared by all sessions, so that a loop of short ones can be interrupted too. */
+let lastTurn: number = performance.now();
+
 /** The runner for Node: it spreads long work over threads, shows its progress, and can be interrupted. */
 class Session implements Runner {
   private readonly started: number = performance.now();
   private readonly threads: number;
-  private lastTurn: number = this.started;
   private lastUpdate: number = 0;
   private detail: string = "";
-  private interrupted: boolean = false;
+  private readonly interrupted: () => boolean = watchInterruptions();
   private bar?: ProgressBar;
   private workers?: Workers;
   /** The model of the latest task, and when its work began. */
   private current?: { model: Model; since: number };
-  private readonly interrupt = (): void => void (this.interrupted = true);
 
   constructor(
     private readonly label: string,
@@ -41,8 +43,6 @@ class Session implements Runner {
   ) {
     this.threads = options.threads ?? Math.min(availableParallelism(), 16);
     requireInteger("threads", this.threads, 1, MAX_THREADS);
-    // A kernel survives Ctrl-C, so its work must stop itself. Any other process just ends, as it should.
-    if (process.listenerCount("SIGINT") > 0) process.on("SIGINT", this.interrupt);
   }
 
   note(detail: string): void {
@@ -105,7 +105,6 @@ class Session implements Runner {
   }
 
   async close(): Promise<void> {
-    process.off("SIGINT", this.interrupt);
     this.bar?.close();
     await this.stopWorkers();
   }
@@ -119,13 +118,13 @@ class Session implements Runner {
   }
 
   private async checkpoint(done: number, total: number): Promise<void> {
-    if (this.workers || performance.now() - this.lastTurn > TURN) {
+    if (this.workers || performance.now() - lastTurn > TURN) {
       await nextTurn();
-      this.lastTurn = performance.now();
+      lastTurn = performance.now();
     }
     this.options.signal?.throwIfAborted();
-    if (this.interrupted) throw new Error(`${this.label} was interrupted.`);
-    const now = this.lastTurn;
+    if (this.interrupted()) throw new Error(`${this.label} was interrupted.`);
+    const now = lastTurn;
     if (
       this.options.progress === false ||
       now - this.started < BAR_DELAY ||

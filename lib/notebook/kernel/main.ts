@@ -3,7 +3,7 @@ import { Worker } from "node:worker_threads";
 import { underRunner } from "../../display/channel";
 import { serve } from "./server";
 
-/** Ends the kernel and its children if the runner is killed. On a thread, since a cell may never yield. */
+/** Ends the kernel and its children if the runner or Jupyter is killed. On a thread, since a cell may never yield. */
 function followParent(): void {
   const watch = `setInterval(() => {
     if (process.ppid !== ${process.ppid}) process.kill(-process.pid, "SIGKILL");
@@ -12,7 +12,7 @@ function followParent(): void {
 }
 
 async function main(connectionFile: string): Promise<void> {
-  if (underRunner()) followParent();
+  if (underRunner() || process.env.JPY_PARENT_PID) followParent();
   const endpoints = await serve(connectionFile);
   process.send?.(endpoints);
 }

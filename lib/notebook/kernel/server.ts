@@ -2,6 +2,9 @@ import { setImmediate } from "node:timers/promises";
 import { createExecutor, type Executor } from "tslab/dist/executor";
 import { JupyterHandlerImpl, ZmqServer } from "tslab/dist/jupyter";
 import type { Socket } from "zeromq";
+import { cellProgress } from "../../display/progress";
+import { interruptWork } from "../../runtime/interrupt";
+import { setProgressSink } from "../../runtime/progress";
 import { createCompiler } from "./compiler";
 
 /** Where the kernel listens. */
@@ -17,6 +20,7 @@ let failure: string | undefined;
 function reportError(error: unknown, ...rest: unknown[]): void {
   failure ??= error instanceof Error ? error.name : "Error";
   if (!(error instanceof Error)) return console.error(error, ...rest);
+  if (error.message === "Interrupted asynchronously") return console.error("Interrupted.");
   if (error.name === "InputError") return console.error(error.message);
   const stack = error.stack?.replace(/^evalmachine[^]*?\n\n/, "") ?? error.message;
   console.error(stack.replace(/\n +at .*(evalmachine|node:|[\\/]tslab[\\/]|notebook[\\/]kernel).*/g, ""));
@@ -59,7 +63,11 @@ export async function serve(connectionFile: string): Promise<Endpoints> {
     },
   });
   await server.init();
-  process.on("SIGINT", () => executor.interrupt());
+  setProgressSink(cellProgress);
+  process.on("SIGINT", () => {
+    interruptWork();
+    executor.interrupt();
+  });
   process.on("uncaughtException", (error) => reportError(error));
   process.on("unhandledRejection", (reason) => reportError(reason));
   return { shell: server.shell.lastEndpoint ?? "", iopub: server.iopub.lastEndpoint ?? "" };
