@@ -16,3 +16,4 @@ export {
 } from "./figures/curves";
 export { latticeFigure, recoveryFigure } from "./figures/lattice";
 export { sweep, type Sweep, type SweepOptions } from "./sweep";
+export { scenarioFigure, strategiesFigure, tradesFigure, wealthFigure } from "./figures/portfolio";
