@@ -19,7 +19,8 @@ const COMMANDS: readonly string[] = [
   "lattice",
 
   // Studies
-
+  "solve",
+  "simulate",
 ];
 
 function buildProgram(args: readonly string[]): Command {

@@ -14,6 +14,7 @@ export interface ResultFlags {
 /** What was read, and what there is to say about it. */
 export interface Notes extends Omit<Reading, "source"> {
   readonly sources: readonly Source[];
+  readonly skipped: readonly (Reading["skipped"][number] & { readonly file?: string })[];
 }
 
 export interface Result {
@@ -54,14 +55,15 @@ export function protectInputs(path: string, sources: readonly Source[]): void {
 
 function printSkipped(skipped: Notes["skipped"]): void {
   const lines = new Map<string, number[]>();
-  for (const { line, reason } of skipped) {
-    if (!lines.has(reason)) lines.set(reason, []);
-    lines.get(reason)?.push(line);
+  for (const { file, line, reason } of skipped) {
+    const why = `${file ? `of ${file} ` : ""}(${reason})`;
+    if (!lines.has(why)) lines.set(why, []);
+    lines.get(why)?.push(line);
   }
-  for (const [reason, numbers] of lines) {
+  for (const [why, numbers] of lines) {
     const before = (at: number): boolean => numbers[at - 1] === numbers[at] - 1;
     const runs = numbers.map((line, at) => (!before(at) ? `, ${line}` : before(at + 1) ? "" : `–${line}`));
-    printLine(`Left out ${numbers.length > 1 ? "lines" : "line"} ${runs.join("").slice(2)} (${reason}).`);
+    printLine(`Left out ${numbers.length > 1 ? "lines" : "line"} ${runs.join("").slice(2)} ${why}.`);
   }
 }
 
@@ -74,7 +76,7 @@ export function printNotes({ assumptions, skipped }: Notes): void {
 /** Prints a command's result as its flags ask, with a record of what it came from. */
 export function deliver(flags: ResultFlags, notes: Notes, result: Result): void {
   const { json, csv, ...options } = flags;
-  const { sources, ...remarks } = notes;
+  const { sources, assumptions, warnings, skipped } = notes;
   if (csv !== undefined) {
     protectInputs(csv, sources);
     (require("../files/csv") as typeof import("../files/csv")).writeCsv(csv, result.rows);
@@ -82,7 +84,9 @@ export function deliver(flags: ResultFlags, notes: Notes, result: Result): void 
   if (json) {
     printJson({
       ...result.document,
-      ...remarks,
+      assumptions,
+      warnings,
+      skipped,
       inputs: { files: sources, options },
       seed: result.seed ?? null,
       version,
@@ -91,5 +95,5 @@ export function deliver(flags: ResultFlags, notes: Notes, result: Result): void 
     result.print();
     printNotes(notes);
   }
-  notes.warnings.forEach((warning) => warn(warning));
+  warnings.forEach((warning) => warn(warning));
 }

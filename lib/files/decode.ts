@@ -32,11 +32,16 @@ function looksBinary(text: string): boolean {
   return sample.startsWith("%PDF") || controls > 2 + sample.length / 30;
 }
 
-export function decodeText(path: string, bytes: Buffer, encoding?: string): Decoded {
+/** `remedy` is the advice for a file that is not text. */
+export function decodeText(
+  path: string,
+  bytes: Buffer,
+  { encoding, remedy }: { readonly encoding?: string; readonly remedy: string },
+): Decoded {
   const known = encoding ?? utf16Of(bytes) ?? (isUtf8(bytes) ? "utf8" : undefined);
   const text = convert(path, bytes, known ?? "windows-1252").replace(/^\uFEFF+/, "");
   if (looksBinary(text)) {
-    throw new InputError(`${path} is a binary file, not text. Save the table as CSV or as .xlsx.`);
+    throw new InputError(`${path} is a binary file, not text. ${remedy}`);
   }
   if (text.trim() === "") throw new InputError(`${path} is empty.`);
   return {

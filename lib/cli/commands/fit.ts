@@ -1,13 +1,27 @@
 import type { Command } from "commander";
-import type { SheetFit } from "../../files/fit-sheet";
-import { addCurveOptions, type CurveFlags } from "../curve-options";
-import { addQuoteOptions, quoteOptionsOf, settleOption, type QuoteFlags } from "../file-options";
-import { printLine, printTable } from "../output";
+import type { CurveFit } from "../../curves/fit";
+import type { CurveModel, QuoteFitOptions } from "../../curves/fit-quotes";
+import { aboutFile } from "../../files/messages";
+import type { QuoteSheet } from "../../files/quotes/read";
+import { InputError } from "../../numerics/errors";
+import { addQuoteOptions, choice, quoteOptionsOf, settleOption, type QuoteFlags } from "../file-options";
+import { parseNumber, printLine, printTable } from "../output";
 import { addResultOptions, deliver, notesOf, type ResultFlags } from "../result";
 
+interface Flags extends QuoteFlags, QuoteFitOptions, ResultFlags {
+  readonly compare?: boolean;
+}
+
+// Listed here so that --help need not load the fitting code.
+const MODELS: readonly CurveModel[] = [
+  "bradley-crane",
+  "bradley-crane-nonlinear",
+  "nelson-siegel",
+  "svensson",
+];
 const SHOWN_YEARS = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50];
 
-function printFit({ fit }: SheetFit): void {
+function printFit(fit: CurveFit): void {
   const { yieldAt } = require("../../curves/curve") as typeof import("../../curves/curve");
   const { curve } = fit;
   printLine(`${fit.name}, fitted to ${fit.n} bonds${curve.shift ? ` with a shift of ${curve.shift}` : ""}\n`);
@@ -30,31 +44,72 @@ function printFit({ fit }: SheetFit): void {
   );
 }
 
-async function run(file: string, flags: QuoteFlags & CurveFlags & ResultFlags): Promise<void> {
+interface Comparison extends Pick<QuoteFitOptions, "model" | "target"> {
+  readonly parameters?: number;
+  readonly rmse?: number;
+  readonly outliers?: number;
+  /** Why the model cannot be fitted. */
+  readonly refusal?: string;
+}
+
+function fitSheet({ source, quotes, settle }: QuoteSheet, options: QuoteFitOptions): CurveFit {
+  const { fitQuotes } = require("../../curves/fit-quotes") as typeof import("../../curves/fit-quotes");
+  return aboutFile(source.path, () => fitQuotes(quotes, settle, options));
+}
+
+function outliersOf(fit: CurveFit): CurveFit["points"] {
+  return (require("../../curves/diagnostics") as typeof import("../../curves/diagnostics")).outliers(fit);
+}
+
+function compareModels(sheet: QuoteSheet, shift?: number): Comparison[] {
+  const choices = [
+    ...MODELS.map((model) => ({ model, target: "yields" as const })),
+    ...MODELS.slice(2).map((model) => ({ model, target: "prices" as const })),
+  ];
+  return choices.map((chosen) => {
+    try {
+      const fit = fitSheet(sheet, { ...chosen, shift });
+      const parameters = fit.n - fit.degreesOfFreedom;
+      return { ...chosen, parameters, rmse: fit.rmse, outliers: outliersOf(fit).length };
+    } catch (error) {
+      if (error instanceof InputError) return { ...chosen, refusal: error.message };
+      throw error;
+    }
+  });
+}
+
+function printComparison(comparison: readonly Comparison[]): void {
+  const rows = comparison.map(({ model, target, parameters, rmse, outliers }) => ({
+    model,
+    "fitted to": target,
+    parameters,
+    "miss (basis points, rms)": rmse === undefined ? "no fit" : rmse * 1e4,
+    outliers,
+  }));
+  printLine();
+  printTable(rows, { digits: { "miss (basis points, rms)": 1 } });
+}
+
+async function run(file: string, flags: Flags): Promise<void> {
   const { readQuotes } = require("../../files/quotes/read") as typeof import("../../files/quotes/read");
-  const { fitSheet } = require("../../files/fit-sheet") as typeof import("../../files/fit-sheet");
+  const { outlierWarnings } = require("../../files/outliers") as typeof import("../../files/outliers");
   const sheet = await readQuotes(file, quoteOptionsOf(flags));
-  const fitted = fitSheet(sheet, flags);
-  const { n, s, rmse, scale, curve, parameters, points } = fitted.fit;
+  const model = flags.model ?? (flags.target === "prices" ? "nelson-siegel" : "bradley-crane");
+  const fit = fitSheet(sheet, { ...flags, model });
+  const comparison = flags.compare ? compareModels(sheet, flags.shift) : undefined;
+  const refusals = new Set(comparison?.flatMap(({ refusal }) => refusal ?? []));
+  const { n, s, rmse, scale, curve, parameters, points } = fit;
   const coefficients = Object.fromEntries(
     Object.entries(curve).filter(([, value]) => typeof value === "number"),
   );
-  const model = flags.model ?? "bradley-crane";
-  deliver(flags, notesOf(sheet, ...fitted.warnings), {
-    document: {
-      model,
-      n,
-      ...coefficients,
-      s,
-      scale,
-      rmse,
-      parameters,
-      curve,
-      outliers: fitted.outliers,
-      points,
-    },
+  const summary = { model, n, ...coefficients, s, scale, rmse, parameters, curve };
+  deliver(flags, notesOf(sheet, ...outlierWarnings(fit), ...refusals), {
+    document: { ...summary, comparison, outliers: outliersOf(fit), points },
     rows: points,
-    print: () => printFit(fitted),
+    print: () => {
+      printFit(fit);
+      if (comparison) printComparison(comparison);
+    },
   });
 }
 
@@ -64,6 +119,19 @@ export function register(program: Command): void {
     .description("fit a yield curve to a quote sheet: Bradley–Crane, Nelson–Siegel or Svensson")
     .argument("<file>", "a quote sheet: CSV, TSV or xlsx")
     .addOption(settleOption().makeOptionMandatory())
+    .addOption(choice("--model <name>", "the curve's form (default: bradley-crane)", MODELS))
+    .addOption(
+      choice("--target <what>", "what nelson-siegel and svensson are fitted to (default: yields)", [
+        "yields",
+        "prices",
+      ]),
+    )
+    .option(
+      "--shift <decimal>",
+      "added to yields before any logarithm, so that they may be negative",
+      parseNumber,
+    )
+    .option("--compare", "also fit every model, and show how far each misses")
     .action(run);
-  addQuoteOptions(addResultOptions(addCurveOptions(command)));
+  addQuoteOptions(addResultOptions(command));
 }

@@ -95,7 +95,10 @@ export async function openTable<Field extends string>(
   options: ReadOptions,
 ): Promise<Table<Field>> {
   const { bytes, source } = readBytes(path);
-  const decoded = isWorkbook(bytes) ? undefined : decodeText(path, bytes, options.encoding);
+  const remedy = "Save the table as CSV or as .xlsx.";
+  const decoded = isWorkbook(bytes)
+    ? undefined
+    : decodeText(path, bytes, { encoding: options.encoding, remedy });
   const { delimitedGrids } = require("./delimited") as typeof import("./delimited");
   const grids = decoded
     ? delimitedGrids(path, decoded.text)

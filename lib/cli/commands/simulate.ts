@@ -1,0 +1,100 @@
+import type { Command } from "commander";
+import type { Simulation, SimulationOptions } from "../../analysis/simulation";
+import { MAX_SEED } from "../../numerics/random";
+import { LIMITS } from "../../program/limits";
+import { choice } from "../file-options";
+import { integerBetween, parseNumber, printLine, printTable } from "../output";
+import { addResultOptions, deliver, type ResultFlags } from "../result";
+import { scenarioSeed, STUDY_ARGUMENT, threadsOption, withStudy } from "../study-input";
+
+interface Flags extends SimulationOptions, ResultFlags {
+  readonly threads?: number;
+  readonly draws?: boolean;
+}
+
+const STATISTICS = {
+  mean: "mean",
+  standardDeviation: "standard deviation",
+  median: "median",
+  min: "minimum",
+  max: "maximum",
+  skewness: "skewness",
+} as const;
+
+function printSimulation(simulation: Simulation): void {
+  const { replications, noise, scale, seed, firstStage, unperturbed, draws, strategies } = simulation;
+  const decision = firstStage === "fixed" ? "fixed" : "solved again for each";
+  printLine(
+    `${replications} curves with ${noise} noise of scale ${scale}, from seed ${seed}; the first stage is ${decision}.`,
+  );
+  printLine(`Without noise the optimal value is ${unperturbed.certaintyEquivalent.toFixed(2)}.\n`);
+  const rows = (Object.keys(STATISTICS) as (keyof typeof STATISTICS)[]).map((key) => ({
+    statistic: STATISTICS[key],
+    "optimal value": simulation.optimalValue[key],
+    "buy and hold": simulation.buyAndHold[key],
+  }));
+  printTable(rows, { digits: 2 });
+  const traded = strategies.filter(({ hold }) => hold < draws.length);
+  printLine(`\nFor how many of the ${draws.length} curves each bond is sold, left or bought\n`);
+  printTable(traded);
+  if (traded.length < strategies.length) {
+    printLine(`(${strategies.length - traded.length} of ${strategies.length} bonds are never traded)`);
+  }
+}
+
+function failureWarnings({ failures, replications }: Simulation): string[] {
+  if (failures.length === 0) return [];
+  return [
+    `No lattice fits ${failures.length} of the ${replications} curves, which the statistics leave out. A lower --scale loses fewer.`,
+  ];
+}
+
+async function run(path: string, flags: Flags): Promise<void> {
+  const { simulate } = require("../../runtime/solve") as typeof import("../../runtime/solve");
+  const { study, result, ...file } = await withStudy(path, (read) => simulate(read, flags));
+  const notes = {
+    ...file,
+    assumptions: [...file.assumptions, ...result.assumptions],
+    warnings: [...file.warnings, ...failureWarnings(result)],
+  };
+  deliver(flags, notes, {
+    document: {
+      ...result,
+      draws: flags.draws ? result.draws : undefined,
+      scenarioSeed: scenarioSeed(study),
+      description: study.description,
+    },
+    rows: result.draws.map(({ replication, value, buyAndHold }) => ({ replication, value, buyAndHold })),
+    seed: result.seed,
+    print: () => {
+      if (study.description) printLine(`${study.description}\n`);
+      printSimulation(result);
+    },
+  });
+}
+
+export function register(program: Command): void {
+  const noises = ["independent", "common", "parameters"];
+  const command = program
+    .command("simulate")
+    .description("perturb a study's yield curve many times, and see how its optimum moves")
+    .argument(...STUDY_ARGUMENT)
+    .option(
+      "--replications <n>",
+      "the number of perturbed curves (default: 100)",
+      integerBetween(1, LIMITS.replications),
+    )
+    .option("--seed <n>", "the seed of the noise (default: 1)", integerBetween(0, MAX_SEED))
+    .addOption(choice("--noise <kind>", "how the yields' errors are drawn (default: independent)", noises))
+    .option("--scale <factor>", "multiplies the noise: the paper's h (default: 1)", parseNumber)
+    .addOption(
+      choice("--first-stage <how>", "solve again for each curve, or keep it (default: resolved)", [
+        "resolved",
+        "fixed",
+      ]),
+    )
+    .addOption(threadsOption())
+    .option("--draws", "with --json, list each replication's value and holdings")
+    .action(run);
+  addResultOptions(command);
+}

@@ -1,0 +1,35 @@
+import { Option } from "commander";
+import { fileMessage, reword } from "../files/messages";
+import type { StudyFile } from "../files/study/read";
+import type { Study } from "../program/study";
+import { integerBetween } from "./output";
+
+export const STUDY_ARGUMENT = [
+  "<study>",
+  "a study file (JSON), which may name quote and holdings files",
+] as const;
+
+export function threadsOption(): Option {
+  const description =
+    "threads to use; the result is the same (default: all cores, once the work proves long)";
+  return new Option("--threads <n>", description).argParser(integerBetween(1, 256));
+}
+
+/** Reads a study and works on it. A refusal that comes of the work names the file too. */
+export async function withStudy<Result>(
+  path: string,
+  work: (study: Study) => Result | Promise<Result>,
+): Promise<StudyFile & { readonly result: Result }> {
+  const { readStudy } = require("../files/study/read") as typeof import("../files/study/read");
+  const file = await readStudy(path);
+  try {
+    return { ...file, result: await work(file.study) };
+  } catch (error) {
+    reword(error, (message) => fileMessage(path, message, "lattice.shift ="));
+  }
+}
+
+/** The seed of a study's scenarios; null where they are not random. */
+export function scenarioSeed({ scenarios }: Study): number | null {
+  return scenarios.kind === "random" ? scenarios.seed : null;
+}

@@ -1,0 +1,38 @@
+import type { Study } from "../../program/study";
+import { validateStudy } from "../../program/validate";
+import { decodeText } from "../decode";
+import { aboutFile } from "../messages";
+import { readBytes, type Source } from "../source";
+import { parseStudyJson } from "./json";
+
+export interface StudyFile {
+  /** Checked, and with everything from the files that it names written in. */
+  readonly study: Study;
+  /** The study file, then those that it names. */
+  readonly sources: readonly Source[];
+  readonly assumptions: readonly string[];
+  readonly warnings: readonly string[];
+  /** Rows of the named files that were left out. */
+  readonly skipped: readonly { readonly file: string; readonly line: number; readonly reason: string }[];
+}
+
+/** `curve` and `liabilities` may also be written out in the study. */
+function namesFile([key, value]: [string, unknown]): boolean {
+  if (key === "curve" || key === "liabilities") return typeof value === "string" || "file" in Object(value);
+  return key === "quotes" || key === "holdings" || key === "history";
+}
+
+/** Reads a study file, and any quote, holdings, history, curve and liability files it names. See docs/study.md. */
+export async function readStudy(path: string): Promise<StudyFile> {
+  const { bytes, source } = readBytes(path);
+  const { text } = decodeText(path, bytes, { remedy: "A study is a JSON file." });
+  const entries = Object.entries(parseStudyJson(path, text)).filter(([key]) => key !== "$schema");
+  const settings = Object.fromEntries(entries.filter((entry) => !namesFile(entry)));
+  const files = entries.filter(namesFile);
+  if (files.length === 0) {
+    const study = aboutFile(path, () => validateStudy(settings));
+    return { study, sources: [source], assumptions: [], warnings: [], skipped: [] };
+  }
+  const { assembleStudy } = require("./assemble") as typeof import("./assemble");
+  return assembleStudy(source, settings, files);
+}
