@@ -8,3 +8,16 @@ export {
   type SimulationOptions,
 } from "./simulation";
 export type { SweepParameters } from "./sweep";
+export {
+  contaminatedStudy,
+  type Alternative,
+  type Contamination,
+  type ContaminationOptions,
+} from "./contamination";
+export type { InputUncertainty } from "./curve-sampler";
+export type { DerivativeOptions, DirectionalDerivative } from "./derivatives";
+export { estimateMean, type Estimate } from "./estimate";
+export type { GapOptions, OptimalityGap } from "./gap";
+export { shiftedPaths, type RateChange } from "./rate-change";
+export type { OutOfSample, OutOfSampleOptions, Refinement, RefinementOptions } from "./refinement";
+export type { RollingOptions, RollingRun } from "./rolling";

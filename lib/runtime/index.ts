@@ -1,2 +1,10 @@
 export type { RunOptions } from "./session";
 export { evaluate, simulate, solve } from "./solve";
+export {
+  contaminate,
+  directionalDerivative,
+  optimalityGap,
+  outOfSample,
+  refineScenarios,
+  rollForward,
+} from "./sensitivity";

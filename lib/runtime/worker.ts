@@ -1,4 +1,9 @@
 import { workerData } from "piscina";
+import { gradientTask } from "../analysis/derivatives";
+import { gapTask } from "../analysis/gap";
+import { marketTask } from "../analysis/market";
+import { outOfSampleTask, refinementTask } from "../analysis/refinement";
+import { rollingTask } from "../analysis/rolling";
 import { replicationTask } from "../analysis/simulation";
 import { InputError } from "../numerics/errors";
 import { extensiveTask } from "../program/extensive";
@@ -20,6 +25,12 @@ const TASKS: readonly Task<never, unknown>[] = [
   wealthTask,
   extensiveTask,
   replicationTask,
+  gradientTask,
+  gapTask,
+  refinementTask,
+  outOfSampleTask,
+  marketTask,
+  rollingTask,
 ];
 
 let model: Model | undefined;

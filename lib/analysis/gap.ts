@@ -1,0 +1,184 @@
+// The multiple replications procedure of Mak, Morton and Wood, for a maximum.
+import { InputError, requireInteger } from "../numerics/errors";
+import { MAX_SEED, randomWord, seededRandom } from "../numerics/random";
+import { range } from "../numerics/statistics";
+import { toPoint, type FirstStage, type Point } from "../program/first-stage";
+import { LIMITS } from "../program/limits";
+import { buildModel, type Model } from "../program/model";
+import { allWealth } from "../program/pieces";
+import { probabilitiesOf } from "../program/preference";
+import { inline, type Runner, type Task } from "../program/runner";
+import { solveModel } from "../program/solve";
+import type { Study } from "../program/study";
+import { curveSampler, STREAMS, tooFewCurves, uncertaintyOf, type InputUncertainty } from "./curve-sampler";
+import { estimateMean, requireLevel, type Estimate } from "./estimate";
+import { expectedScore, scoreOf, type Distribution } from "./expectation";
+import { pooledStudy, requirePoolFits } from "./pool";
+
+export interface GapOptions extends InputUncertainty {
+  /**
+   * What the true program averages over. `paths` (the default): all paths of the lattice, or the study's own if
+   * it lists them. `curves`: perturbed curves, each with the study's bed; the noise options are for these.
+   */
+  readonly over?: "paths" | "curves";
+  /** Independent samples, each solved: 30 unless given. */
+  readonly batches?: number;
+  /** Paths or curves in each: 100 unless given. */
+  readonly sampleSize?: number;
+  /** Of each one-sided bound: 0.95 unless given. */
+  readonly level?: number;
+}
+
+/** In expected utility, which is money for linear utility and for mean–CVaR. */
+export interface OptimalityGap {
+  /** What the decision loses against the true optimum is, with confidence `level`, at most `upper`. */
+  readonly gap: { readonly mean: number; readonly standardError: number; readonly upper: number };
+  /** Each is a bound on the true optimum with confidence `level`; both hold with 2·level − 1. */
+  readonly optimalValue: { readonly lower: number; readonly upper: number };
+  /** Each sample's own optimum, and the decision's value in the same sample. */
+  readonly batches: readonly { readonly optimum: number; readonly candidate: number }[];
+  /** Curves that no lattice fitted. They are left out. */
+  readonly failures: number;
+  readonly assumptions: readonly string[];
+}
+
+type Batch = InputUncertainty &
+  Required<Pick<GapOptions, "over" | "sampleSize">> & { index: number; point: Point };
+type Solved = Distribution & { readonly optimum: number; readonly failures: number };
+
+const MAX_BATCHES: number = 10_000;
+const MAX_CURVES: number = 10_000;
+
+/** Draws listed paths by their probabilities, each with its own liabilities and α. */
+function resampled(
+  { study, bed }: Model,
+  rates: readonly (readonly number[])[],
+  count: number,
+  seed: number,
+): Study {
+  let total = 0;
+  const cumulative = probabilitiesOf(bed).map((probability) => (total += probability));
+  const { uniform } = seededRandom(seed);
+  const drawn = range(count).map(() => {
+    const target = uniform() * total;
+    return cumulative.findIndex((below) => below >= target);
+  });
+  const pick = (value: number | readonly number[]): number | number[] =>
+    typeof value === "number" ? value : drawn.map((s) => value[s]);
+  return {
+    ...study,
+    scenarios: { kind: "paths", rates: drawn.map((s) => rates[s]) },
+    terminalPenalty: pick(study.terminalPenalty ?? 1),
+    liabilities: study.liabilities?.map(({ date, amount }) => ({ date, amount: pick(amount) })),
+  };
+}
+
+function sampleOf(model: Model, batch: Batch): { study: Study; failures: number } {
+  const { index, sampleSize: count } = batch;
+  const { study } = model;
+  if (batch.over === "curves") {
+    const sampler = curveSampler(model, batch);
+    const draws = range(count).map((q) => sampler.draw(STREAMS.gap + index * count + q));
+    const parts = draws.flatMap((draw) => ("reason" in draw ? [] : [{ model: draw.model, weight: 1 }]));
+    if (parts.length === 0) throw tooFewCurves(0, count);
+    return { study: pooledStudy(parts), failures: count - parts.length };
+  }
+  const seed = randomWord(batch.seed!, STREAMS.gap, index);
+  if (study.scenarios.kind === "paths")
+    return { study: resampled(model, study.scenarios.rates, count, seed), failures: 0 };
+  return { study: { ...study, scenarios: { kind: "random", count, seed } }, failures: 0 };
+}
+
+export const gapTask: Task<Batch, Solved> = {
+  name: "gap",
+  async run(original, batch) {
+    const { study, failures } = sampleOf(original, batch);
+    const model = buildModel(study);
+    return {
+      optimum: (await solveModel(model)).objective,
+      wealth: await allWealth(model, inline, batch.point),
+      probabilities: probabilitiesOf(model.bed),
+      failures,
+    };
+  },
+};
+
+/** Refuses liabilities and α that belong to the scenarios of a bed, where other paths are to be drawn. */
+export function requireCommonTerms({ terminalPenalty, liabilities = [] }: Study, method: string): void {
+  if (![terminalPenalty, ...liabilities.map(({ amount }) => amount)].some(Array.isArray)) return;
+  throw new InputError(
+    `${method} draws new paths, so liabilities and terminalPenalty must be single numbers.`,
+  );
+}
+
+function checkSampling({ study, bed }: Model, options: GapOptions, sampleSize: number): void {
+  const { over = "paths" } = options;
+  if (over !== "paths" && over !== "curves") throw new InputError(`over is "${over}": use paths or curves.`);
+  requireInteger("sampleSize", sampleSize, 1, over === "curves" ? MAX_CURVES : LIMITS.replications);
+  if (over === "curves") return requirePoolFits(sampleSize * bed.count, bed.steps);
+  const idle = (["noise", "scale", "volatilityRange"] as const).find((key) => options[key] !== undefined);
+  if (idle)
+    throw new InputError(`${idle} has no effect on a sample of paths: add over: "curves", or drop it.`);
+  if (study.scenarios.kind === "paths") requirePoolFits(sampleSize, bed.steps);
+  else requireCommonTerms(study, "The optimality gap");
+}
+
+/** Refuses a decision that (2) and (3) or the limits rule out: it could beat the optimum. */
+function requireFeasible({ offers, study, size }: Model, point: Point): void {
+  const [cash, debt] = point.subarray(offers.length);
+  const spent = offers.reduce((total, { held, buyPrice, sellPrice }, j) => {
+    return total + (point[j] - held) * (point[j] > held ? buyPrice : sellPrice);
+  }, cash - debt);
+  const excess = Math.max(spent - study.cash, debt - (study.borrowingLimit ?? 0));
+  if (offers.reduce((most, { limit }, j) => Math.max(most, point[j] - limit), excess) <= 1e-7 * size) return;
+  throw new InputError("The decision spends more than the study has, or breaks one of its limits.");
+}
+
+export async function optimalityGapModel(
+  model: Model,
+  decision: FirstStage,
+  options: GapOptions = {},
+  runner: Runner = inline,
+): Promise<OptimalityGap> {
+  const { over = "paths", batches: count = 30, sampleSize = 100, level = 0.95, seed = 1 } = options;
+  requireInteger("batches", count, 2, MAX_BATCHES);
+  requireInteger("seed", seed, 0, MAX_SEED);
+  requireLevel(level);
+  checkSampling(model, options, sampleSize);
+  const assumptions = over === "curves" ? curveSampler(model, options).assumptions : [];
+  const point = toPoint(model, decision);
+  requireFeasible(model, point);
+  const own = { wealth: await allWealth(model, runner, point), probabilities: probabilitiesOf(model.bed) };
+  const score = scoreOf(model.study, own);
+
+  const inputs = range(count).map((index) => ({
+    ...uncertaintyOf(options),
+    seed,
+    over,
+    sampleSize,
+    index,
+    point,
+  }));
+  const batches: { optimum: number; candidate: number }[] = [];
+  let failures = 0;
+  runner.note("batches");
+  await runner.each(gapTask, model, inputs, (solved) => {
+    batches.push({ optimum: solved.optimum, candidate: expectedScore(score, solved) });
+    failures += solved.failures;
+  });
+  if (batches.some(({ candidate }) => candidate === -Infinity)) {
+    throw new InputError(
+      "The decision ends a sampled scenario with no wealth, so its gap in utility is infinite.",
+    );
+  }
+  const oneSided = (values: number[]): Estimate => estimateMean(values, 2 * level - 1);
+  // A sample's optimum is below the candidate only by the solver's rounding.
+  const { mean, standardError, upper } = oneSided(
+    batches.map((one) => Math.max(one.optimum - one.candidate, 0)),
+  );
+  const optimalValue = {
+    lower: oneSided(batches.map(({ candidate }) => candidate)).lower,
+    upper: oneSided(batches.map(({ optimum }) => optimum)).upper,
+  };
+  return { gap: { mean, standardError, upper }, optimalValue, batches, failures, assumptions };
+}

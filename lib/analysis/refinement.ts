@@ -1,0 +1,193 @@
+import { InputError, requireInteger } from "../numerics/errors";
+import { range, sum } from "../numerics/statistics";
+import { toPoint, type FirstStage, type Point } from "../program/first-stage";
+import { LIMITS } from "../program/limits";
+import type { Model } from "../program/model";
+import { allWealth } from "../program/pieces";
+import { assess, probabilitiesOf } from "../program/preference";
+import { chunks, inline, type Chunk, type Runner, type Task } from "../program/runner";
+import type { Study } from "../program/study";
+import { requireStorable } from "../program/validate";
+import { pathBed, type Paths } from "../scenarios/bed";
+import { curveSampler, STREAMS, tooFewCurves, uncertaintyOf, type InputUncertainty } from "./curve-sampler";
+import { estimateMean, requireLevel, type Estimate } from "./estimate";
+import { expectedScore, marginalUtility, scoreOf } from "./expectation";
+import { pooledStudy, requirePoolFits } from "./pool";
+import type { Failure } from "./simulation";
+
+export interface RefinementOptions extends InputUncertainty {
+  /** Q, the curves drawn: 100 unless given. */
+  readonly curves?: number;
+}
+
+export interface Refinement {
+  /** The Q·S program: the S paths of the first curve, then those of the second, and so on. */
+  readonly study: Study;
+  /** For each curve that a lattice fitted, where its V lies in the range, from 0 to 1. */
+  readonly volatilityWeights: readonly number[];
+  /** Curves that no lattice fitted. The others share their probability. */
+  readonly failures: readonly Failure[];
+  readonly assumptions: readonly string[];
+}
+
+export interface OutOfSampleOptions extends RefinementOptions {
+  /** Of the gains' intervals: 0.95 unless given. */
+  readonly level?: number;
+}
+
+export interface OutOfSample {
+  /** In the order given. */
+  readonly decisions: readonly {
+    /** Over all the curves and their scenarios together. */
+    readonly certaintyEquivalent: number;
+    readonly expectedWealth: number;
+    /** The certainty equivalent on each curve. */
+    readonly byCurve: readonly number[];
+    /** Its certainty equivalent less the first decision's, compared curve by curve. */
+    readonly gain: Estimate;
+  }[];
+  readonly failures: readonly Failure[];
+  readonly assumptions: readonly string[];
+}
+
+type Fitted = { readonly paths: Paths; readonly volatilityWeight: number };
+
+export const refinementTask: Task<Chunk & InputUncertainty & { curves: number }, (Fitted | Failure)[]> = {
+  name: "refinement",
+  run(model, batch) {
+    const sampler = curveSampler(model, batch);
+    return range(batch.to - batch.from).map((offset) => {
+      const replication = batch.from + offset;
+      const draw = sampler.draw(STREAMS.refinement + replication, replication, batch.curves);
+      if ("reason" in draw) return { replication, ...draw };
+      const paths = pooledStudy([{ model: draw.model, weight: 1 }]).scenarios as Paths;
+      return { paths, volatilityWeight: draw.volatilityWeight };
+    });
+  },
+};
+
+export const outOfSampleTask: Task<
+  Chunk & InputUncertainty & { points: Point[] },
+  (Float64Array[] | Failure)[]
+> = {
+  name: "outOfSample",
+  async run(model, batch) {
+    const sampler = curveSampler(model, batch);
+    const results: (Float64Array[] | Failure)[] = [];
+    for (let replication = batch.from; replication < batch.to; replication++) {
+      const draw = sampler.draw(STREAMS.outOfSample + replication);
+      if ("reason" in draw) results.push({ replication, ...draw });
+      else results.push(await Promise.all(batch.points.map((point) => allWealth(draw.model, inline, point))));
+    }
+    return results;
+  },
+};
+
+/** Runs a task on every curve, and parts those that a lattice fitted from the others. */
+async function overCurves<Input, Output extends object>(
+  task: Task<Chunk & Input, (Output | Failure)[]>,
+  model: Model,
+  curves: number,
+  input: Input,
+  runner: Runner,
+): Promise<{ fitted: Output[]; failures: Failure[] }> {
+  const work = model.bed.steps ** 2 + model.bed.count * model.offers.length * model.study.horizon;
+  const batches = chunks(curves, 2e5 / work).map((chunk) => ({ ...chunk, ...input }));
+  const fitted: Output[] = [];
+  const failures: Failure[] = [];
+  runner.note("curves");
+  await runner.each(task, model, batches, (results) => {
+    for (const result of results) {
+      if ("reason" in result) failures.push(result);
+      else fitted.push(result);
+    }
+  });
+  return { fitted, failures };
+}
+
+export async function refineModel(
+  model: Model,
+  options: RefinementOptions = {},
+  runner: Runner = inline,
+): Promise<Refinement> {
+  const { curves = 100 } = options;
+  requireInteger("curves", curves, 1, LIMITS.replications);
+  requirePoolFits(curves * model.bed.count, model.bed.steps);
+  const { assumptions } = curveSampler(model, options);
+  const input = { ...uncertaintyOf(options), curves };
+  const { fitted, failures } = await overCurves<typeof input, Fitted>(
+    refinementTask,
+    model,
+    curves,
+    input,
+    runner,
+  );
+  if (fitted.length === 0) throw tooFewCurves(0, curves);
+  return {
+    study: pooledStudy(fitted.map(({ paths }) => ({ model: { ...model, bed: pathBed(paths) }, weight: 1 }))),
+    volatilityWeights: fitted.map(({ volatilityWeight }) => volatilityWeight),
+    failures,
+    assumptions,
+  };
+}
+
+/** One decision over all curves. `influence` is each curve's share in the certainty equivalent, to first order. */
+function summarise(
+  { study, bed }: Model,
+  byCurve: readonly Float64Array[],
+): Omit<OutOfSample["decisions"][number], "gain"> & { influence: number[] } {
+  const each = probabilitiesOf(bed);
+  const wealth = new Float64Array(byCurve.length * bed.count);
+  byCurve.forEach((part, q) => wealth.set(part, q * bed.count));
+  const probabilities = wealth.map((_, at) => each[at % bed.count] / byCurve.length);
+  const { value } = assess(study, wealth, probabilities);
+  const score = scoreOf(study, { wealth, probabilities });
+  const scores = byCurve.map((part) => expectedScore(score, { wealth: part, probabilities: each }));
+  const [mean, slope] = [sum(scores) / scores.length, marginalUtility(study, value)];
+  return {
+    certaintyEquivalent: value,
+    expectedWealth: expectedScore((amount) => amount, { wealth, probabilities }),
+    byCurve: byCurve.map((part) => assess(study, part, each).value),
+    influence: scores.map((one) => value + (one - mean) / slope),
+  };
+}
+
+export async function outOfSampleModel(
+  model: Model,
+  decisions: readonly FirstStage[],
+  options: OutOfSampleOptions = {},
+  runner: Runner = inline,
+): Promise<OutOfSample> {
+  const { curves = 100, level = 0.95 } = options;
+  if (decisions.length === 0) throw new InputError("Give at least one decision to test out of sample.");
+  requireInteger("curves", curves, 2, LIMITS.replications);
+  requireLevel(level);
+  requireStorable(curves * model.bed.count, decisions.length + 6, "A test out of sample");
+  const { assumptions } = curveSampler(model, options);
+  const input = { ...uncertaintyOf(options), points: decisions.map((decision) => toPoint(model, decision)) };
+  const { fitted, failures } = await overCurves<typeof input, Float64Array[]>(
+    outOfSampleTask,
+    model,
+    curves,
+    input,
+    runner,
+  );
+  if (fitted.length < 2) throw tooFewCurves(fitted.length, curves);
+  const summaries = decisions.map((_, index) =>
+    summarise(
+      model,
+      fitted.map((wealth) => wealth[index]),
+    ),
+  );
+  return {
+    decisions: summaries.map(({ influence, ...summary }) => ({
+      ...summary,
+      gain: estimateMean(
+        influence.map((value, q) => value - summaries[0].influence[q]),
+        level,
+      ),
+    })),
+    failures,
+    assumptions,
+  };
+}

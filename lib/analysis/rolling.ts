@@ -1,0 +1,181 @@
+// The dynamic use of Section 2: apply the first stage, let a step pass, and solve again.
+import type { Lattice } from "../lattice/lattice";
+import { InputError, requireInteger } from "../numerics/errors";
+import { seededRandom } from "../numerics/random";
+import { dot, range } from "../numerics/statistics";
+import { decompose } from "../program/decomposition";
+import { LIMITS } from "../program/limits";
+import { buildModel, latticeOf, type Model } from "../program/model";
+import { isRiskNeutral } from "../program/preference";
+import { chunks, inline, type Runner, type Task } from "../program/runner";
+import type { Study } from "../program/study";
+import { latticeBed } from "../scenarios/bed";
+import type { Sampling } from "../scenarios/sampling";
+import { stepDate, stepOf } from "../scenarios/schedule";
+import { STREAMS } from "./curve-sampler";
+import { requireCommonTerms } from "./gap";
+import { keepAccount, marketAlong, type Account, type MarketState, type Policy } from "./ledger";
+import { latticeFrom, marketTask, type NodePrices } from "./market";
+
+export interface RollingOptions {
+  /** How many random paths the market takes (1 unless given), or the paths themselves: T₀ digits, 1 for up. */
+  readonly paths?: number | readonly string[];
+  /** 1 unless given. */
+  readonly seed?: number;
+  /**
+   * The share of a bond's mispricing, as a spread over the lattice's rates, that survives each step.
+   * 0 (the default) is what the program assumes; at 1 a cheap bond stays cheap.
+   */
+  readonly persistence?: number;
+  /** Each new program plans to the study's last date (`fixed`, the default), or T₀ steps ahead (`moving`). */
+  readonly horizon?: "fixed" | "moving";
+}
+
+/** Three strategies along one path of the market. */
+export interface RollingRun {
+  readonly moves: string;
+  readonly market: readonly MarketState[];
+  /** Solves the program at every step. */
+  readonly resolved: Account;
+  /** Applies the first decision, and trades no more. */
+  readonly tradeOnce: Account;
+  readonly buyAndHold: Account;
+}
+
+interface Batch {
+  readonly paths: readonly string[];
+  readonly market: readonly NodePrices[];
+  readonly moving: boolean;
+  /** The holdings that the study's own program chooses, which are the same on every path. */
+  readonly first: readonly number[];
+}
+
+/** The program as it stands at a later step: the living bonds at their prices, and the lattice from the node on. */
+function modelAt(
+  study: Study,
+  lattice: Lattice,
+  horizon: number,
+  ...[{ step, date, ups, prices }, holdings, cash]: Parameters<Policy>
+): Model {
+  const ahead = latticeFrom(lattice, step, ups);
+  const liabilities = (study.liabilities ?? [])
+    .filter((due) => due.date > date)
+    // Counted in steps, as a month end cut short by February would move the horizon before the date.
+    .map((due) => ({ ...due, date: stepDate({ ...study, date }, stepOf(study, due.date) - step) }));
+  const bonds = study.bonds
+    .map((bond, j) => ({ ...bond, face: holdings[j], cleanPrice: undefined, dirtyPrice: prices[j] }))
+    .filter(({ dirtyPrice }) => dirtyPrice > 0);
+  const debt = cash < (-1e-11 * dot(holdings, prices)) / 100 ? -cash : 0;
+  const model = buildModel({
+    ...{ ...study, date, horizon, bonds, liabilities, cash: Math.max(cash, 0) },
+    // A debt may be renewed, and is never a reason to borrow beyond the study's limit.
+    borrowingLimit: Math.max(study.borrowingLimit ?? 0, debt),
+    // It stands for the bed's length until the bed replaces it: a study cannot hold a ready lattice.
+    scenarios: { kind: "paths", rates: [ahead.baseRates.map(() => 0)] },
+  });
+  const bed = latticeBed(ahead, study.scenarios as Sampling, horizon);
+  return { ...model, bed, study: { ...model.study, cash: model.study.cash - debt } };
+}
+
+function resolving({ study }: Model, lattice: Lattice, { first, moving }: Batch): Policy {
+  return async (state, holdings, cash) => {
+    if (state.step === 0) return first;
+    const horizon = study.horizon - (moving ? 0 : state.step);
+    try {
+      const { point } = await decompose(modelAt(study, lattice, horizon, state, holdings, cash), inline);
+      let living = 0;
+      return state.prices.map((price) => (price > 0 ? point[living++] : 0));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(`At step ${state.step}, after ${state.ups} up moves: ${error.message}`);
+    }
+  };
+}
+
+export const rollingTask: Task<Batch, RollingRun[]> = {
+  name: "rolling",
+  async run(model, batch) {
+    const lattice = latticeOf(model.study);
+    const runs: RollingRun[] = [];
+    for (const moves of batch.paths) {
+      const market = marketAlong(model, lattice, batch.market, moves);
+      runs.push({
+        moves,
+        market,
+        resolved: await keepAccount(model, market, resolving(model, lattice, batch)),
+        tradeOnce: await keepAccount(model, market, ({ step }, held) => (step === 0 ? batch.first : held)),
+        buyAndHold: await keepAccount(model, market, (_, held) => held),
+      });
+    }
+    return runs;
+  },
+};
+
+function marketPaths(
+  { study: { horizon, bonds } }: Model,
+  { paths = 1, seed = 1 }: RollingOptions,
+): readonly string[] {
+  const most = Math.floor(LIMITS.storedNumbers / (6 * (horizon + 1) * (bonds.length + 16)));
+  requireInteger("The number of paths", typeof paths === "number" ? paths : paths?.length, 1, most);
+  if (typeof paths === "number") {
+    return range(paths).map((path) => {
+      const { uniform } = seededRandom(seed, STREAMS.market + path);
+      return range(horizon)
+        .map(() => (uniform() < 0.5 ? 0 : 1))
+        .join("");
+    });
+  }
+  const pattern = new RegExp(`^[01]{${horizon}}$`);
+  const bad = Array.isArray(paths) ? paths.find((moves) => !pattern.test(moves)) : paths;
+  if (bad === undefined) return paths;
+  throw new InputError(
+    `paths must be a number, or a list of ${horizon} digits each, 1 for up and 0 for down; got "${bad}".`,
+  );
+}
+
+function checkRolling(study: Study, persistence: number, horizon: string): void {
+  if (!(persistence >= 0 && persistence <= 1))
+    throw new InputError(`persistence must be from 0 to 1; got ${persistence}.`);
+  if (horizon !== "fixed" && horizon !== "moving")
+    throw new InputError(`horizon is "${horizon}": use fixed or moving.`);
+  if (study.scenarios.kind === "paths") {
+    throw new InputError("Rolling forward needs scenarios drawn from a lattice; this study lists its paths.");
+  }
+  if (study.lattice!.steps <= study.horizon) {
+    throw new InputError(
+      `Rolling forward needs a lattice longer than the horizon of ${study.horizon} steps; it has ${study.lattice!.steps}.`,
+    );
+  }
+  requireCommonTerms(study, "Rolling forward");
+  if ((study.bonds.length * study.horizon ** 2) / 2 > LIMITS.storedNumbers / 8) {
+    throw new InputError(
+      "Rolling forward keeps each bond's price at each node: use fewer bonds or a shorter horizon.",
+    );
+  }
+}
+
+export async function rollModel(
+  model: Model,
+  options: RollingOptions = {},
+  runner: Runner = inline,
+): Promise<RollingRun[]> {
+  const { persistence = 0, horizon = "fixed" } = options;
+  checkRolling(model.study, persistence, horizon);
+  const paths = marketPaths(model, options);
+  const market: NodePrices[] = [];
+  runner.note("market prices");
+  const bonds = model.offers.map((_, bond) => ({ bond, persistence }));
+  await runner.each(marketTask, model, bonds, (prices) => market.push(prices));
+  const { point } = await decompose(model, runner);
+  const common = { market, moving: horizon === "moving", first: model.offers.map((_, j) => point[j]) };
+
+  const quick = model.linearRecourse && isRiskNeutral(model.study) && model.bed.count <= 256;
+  const batches = chunks(paths.length, quick ? 8 : 1).map(({ from, to }) => ({
+    ...common,
+    paths: paths.slice(from, to),
+  }));
+  const runs: RollingRun[] = [];
+  runner.note("paths");
+  await runner.each(rollingTask, model, batches, (part) => runs.push(...part));
+  return runs;
+}

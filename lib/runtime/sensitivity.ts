@@ -1,0 +1,83 @@
+import {
+  contaminateModel,
+  type Alternative,
+  type Contamination,
+  type ContaminationOptions,
+} from "../analysis/contamination";
+import {
+  differentiateModel,
+  type DerivativeOptions,
+  type DirectionalDerivative,
+} from "../analysis/derivatives";
+import { optimalityGapModel, type GapOptions, type OptimalityGap } from "../analysis/gap";
+import type { RateChange } from "../analysis/rate-change";
+import {
+  outOfSampleModel,
+  refineModel,
+  type OutOfSample,
+  type OutOfSampleOptions,
+  type Refinement,
+  type RefinementOptions,
+} from "../analysis/refinement";
+import { rollModel, type RollingOptions, type RollingRun } from "../analysis/rolling";
+import type { FirstStage } from "../program/first-stage";
+import { buildModel } from "../program/model";
+import type { Study } from "../program/study";
+import { withRunner, type RunOptions } from "./session";
+
+/** Sections 2.1 and 4.2: the derivative (13) or (21) towards other scenarios, the bounds (14), and φ(λ) itself. */
+export function contaminate(
+  study: Study,
+  alternative: Alternative,
+  options: ContaminationOptions & RunOptions = {},
+): Promise<Contamination> {
+  return withRunner("Contaminating", options, (runner) =>
+    contaminateModel(buildModel(study), alternative, options, runner),
+  );
+}
+
+/** Section 2.2: the slope of the optimal value as the scenarios' rates move, from the duals and by differences. */
+export function directionalDerivative(
+  study: Study,
+  direction: RateChange,
+  options: DerivativeOptions & RunOptions = {},
+): Promise<DirectionalDerivative> {
+  return withRunner("Differentiating", options, (runner) =>
+    differentiateModel(buildModel(study), direction, options, runner),
+  );
+}
+
+/** Mak, Morton and Wood's confidence bounds on what a decision loses against the true optimum. */
+export function optimalityGap(
+  study: Study,
+  decision: FirstStage,
+  options: GapOptions & RunOptions = {},
+): Promise<OptimalityGap> {
+  return withRunner("Bounding the gap", options, (runner) =>
+    optimalityGapModel(buildModel(study), decision, options, runner),
+  );
+}
+
+/** Section 4.3: the study on Q·S scenarios, its own S on each of Q lattices from uncertain inputs. */
+export function refineScenarios(
+  study: Study,
+  options: RefinementOptions & RunOptions = {},
+): Promise<Refinement> {
+  return withRunner("Refining", options, (runner) => refineModel(buildModel(study), options, runner));
+}
+
+/** What decisions are worth on perturbed curves that `refineScenarios` and `simulate` never draw. */
+export function outOfSample(
+  study: Study,
+  decisions: readonly FirstStage[],
+  options: OutOfSampleOptions & RunOptions = {},
+): Promise<OutOfSample> {
+  return withRunner("Testing out of sample", options, (runner) =>
+    outOfSampleModel(buildModel(study), decisions, options, runner),
+  );
+}
+
+/** Section 2's dynamic use: solves again at every step of simulated paths, beside trading once and not at all. */
+export function rollForward(study: Study, options: RollingOptions & RunOptions = {}): Promise<RollingRun[]> {
+  return withRunner("Rolling forward", options, (runner) => rollModel(buildModel(study), options, runner));
+}
