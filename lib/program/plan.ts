@@ -34,10 +34,9 @@ export interface Recourse extends Plan {
 /** Face value that each bond gains at each step, from the solved subproblem's trips. */
 function netPurchases(scenario: Scenario, subproblem: Subproblem): number[][] {
   const purchases = range(scenario.horizon + 1).map(() => new Array<number>(scenario.bondCount).fill(0));
-  for (const { activity, amount } of subproblem.activities()) {
-    if (activity.kind !== "trip") continue;
-    purchases[activity.from][activity.bond] += amount;
-    purchases[activity.to][activity.bond] -= amount;
+  for (const { bond, face, from, to } of subproblem.trips()) {
+    purchases[from][bond] += face;
+    purchases[to][bond] -= face;
   }
   return purchases;
 }

@@ -1,28 +1,36 @@
 import { Basis, type Column } from "../numerics/basis";
 import { InputError } from "../numerics/errors";
+import { sum } from "../numerics/statistics";
 import type { Point } from "./first-stage";
 import type { Duals } from "./recursion";
 import type { Scenario } from "./scenario";
 
-/** One way to move money through time. A trip holds a bond from one step to a later one, and sells it. */
-export type Activity = Column &
-  (
-    | { readonly kind: "lend" | "borrow"; readonly step: number }
-    /** From step 0, it uses up a first-stage holding instead of cash. */
-    | { readonly kind: "trip"; readonly bond: number; readonly from: number; readonly to: number }
-  );
+/** Face value of one bond, held from one step to a later one and then sold. */
+export interface Trip {
+  readonly bond: number;
+  readonly face: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** One way to move money through time: a loan, a trip that is paid for in cash, or a way to sell the portfolio. */
+interface Activity extends Column {
+  readonly trips: readonly Trip[];
+}
 
 /** Final wealth gained for each unit of money, below which an activity is not worth a pivot. */
 const NEGLIGIBLE_PROFIT: number = 1e-12;
 
 /**
- * The recourse (8)–(11) for any liabilities, as a program with one row for the cash of each step and one
- * for each bond held. Its columns are loans and trips. Given the cash values π, one backward pass through
- * each bond finds its best trip, so the columns are never listed.
+ * The recourse (8)–(11) for any liabilities, in T₀ + 1 rows however many bonds there are: one for the cash
+ * of each step, and one that shares the first-stage portfolio out among ways to sell it. Given the cash
+ * values π, one backward pass through each bond finds its best trip, so the columns are never listed.
  */
 export class Subproblem {
-  /** Row of each bond that is held, after the rows 0…T₀ − 1 of the steps 1…T₀; −1 for the others. */
-  private readonly bondRows: number[];
+  /** The first-stage holdings, each as its part of their total face value. */
+  private readonly portfolio: { readonly bond: number; readonly share: number }[] = [];
+  /** The best step at which to sell each first-stage holding, at the latest cash values. */
+  private readonly exits: number[];
   private readonly basis: Basis<Activity>;
 
   /** `size` is the money at stake, for tolerances. */
@@ -36,8 +44,12 @@ export class Subproblem {
     for (let t = 1; t <= horizon; t++) rightSide.push(-outflows[t]);
     rightSide[0] += point[bondCount] * scenario.lendingGrowth(0);
     rightSide[0] -= point[bondCount + 1] * scenario.borrowingGrowth(0);
-    this.bondRows = [];
-    for (let j = 0; j < bondCount; j++) this.bondRows.push(point[j] > 0 ? rightSide.push(point[j]) - 1 : -1);
+    const face = sum(point.subarray(0, bondCount));
+    rightSide.push(face);
+    for (let bond = 0; bond < bondCount; bond++) {
+      if (point[bond] > 0) this.portfolio.push({ bond, share: point[bond] / face });
+    }
+    this.exits = new Array<number>(bondCount).fill(horizon);
     this.basis = new Basis(new Float64Array(rightSide), this.buyAndHold(rightSide), 1e-13 * size);
   }
 
@@ -58,59 +70,74 @@ export class Subproblem {
     );
   }
 
-  /** The activities of the solution, with their amounts. */
-  activities(): { activity: Activity; amount: number }[] {
+  /** The trips of the solution. */
+  trips(): Trip[] {
     const amounts = this.basis.solution();
-    return this.basis.columns.map((activity, position) => ({ activity, amount: amounts[position] }));
+    return this.basis.columns.flatMap(({ trips }, position) =>
+      trips.map((trip) => ({ ...trip, face: trip.face * amounts[position] })),
+    );
   }
 
   /** A feasible start: keep every bond, and lend or borrow the running balance. */
   private buyAndHold(rightSide: readonly number[]): Activity[] {
-    const { scenario, bondRows } = this;
+    const { scenario } = this;
     const income = rightSide.slice(0, scenario.horizon);
-    const trips: Activity[] = [];
-    bondRows.forEach((row, bond) => {
-      if (row < 0) return;
-      const trip = this.trip(bond, 0, scenario.horizon);
-      trip.rows.forEach((at, entry) => {
-        if (at !== row) income[at] -= trip.values[entry] * rightSide[row];
-      });
-      trips.push(trip);
-    });
+    const kept = this.sellOff();
+    for (let entry = 1; entry < kept.rows.length; entry++) {
+      income[kept.rows[entry]] -= kept.values[entry] * rightSide[scenario.horizon];
+    }
     let balance = 0;
     const loans = income.map((amount, row) => {
       balance =
         amount + balance * (balance < 0 ? scenario.borrowingGrowth(row) : scenario.lendingGrowth(row));
       return this.loan(balance < 0 ? "borrow" : "lend", row + 1);
     });
-    return loans.concat(trips);
+    return [...loans, kept];
   }
 
   private loan(kind: "lend" | "borrow", step: number): Activity {
     const { scenario } = this;
     const sign = kind === "lend" ? 1 : -1;
     if (step === scenario.horizon) {
-      return { kind, step, rows: [step - 1], values: [sign], objective: sign > 0 ? 1 : -scenario.penalty };
+      return { trips: [], rows: [step - 1], values: [sign], objective: sign > 0 ? 1 : -scenario.penalty };
     }
     const growth = sign > 0 ? scenario.lendingGrowth(step) : scenario.borrowingGrowth(step);
-    return { kind, step, rows: [step - 1, step], values: [sign, -sign * growth], objective: 0 };
+    return { trips: [], rows: [step - 1, step], values: [sign, -sign * growth], objective: 0 };
   }
 
-  private trip(bond: number, from: number, to: number): Activity {
+  private purchase(bond: number, from: number, to: number): Activity {
+    return this.activity(from, this.scenario.buyPrice(bond, from), [{ bond, face: 1, from, to }]);
+  }
+
+  private sellOff(): Activity {
+    const trips = this.portfolio.map(({ bond, share }) => ({
+      bond,
+      face: share,
+      from: 0,
+      to: this.exits[bond],
+    }));
+    return this.activity(0, 1, trips);
+  }
+
+  /** The column of trips that start together. Its first entry is their cost: cash, or at step 0 the portfolio. */
+  private activity(from: number, cost: number, trips: readonly Trip[]): Activity {
     const { scenario } = this;
-    const rows = [from === 0 ? this.bondRows[bond] : from - 1, to - 1];
-    const values = [from === 0 ? 1 : scenario.buyPrice(bond, from), -scenario.sellPrice(bond, to)];
-    for (let t = from + 1; t <= to; t++) {
-      if (scenario.flow(bond, t) === 0) continue;
+    const [rows, values] = [[from === 0 ? scenario.horizon : from - 1], [cost]];
+    for (let t = from + 1; t <= scenario.horizon; t++) {
+      let cash = 0;
+      for (const { bond, face, to } of trips) {
+        if (t <= to) cash += face * (scenario.flow(bond, t) + (t === to ? scenario.sellPrice(bond, t) : 0));
+      }
+      if (cash === 0) continue;
       rows.push(t - 1);
-      values.push(-scenario.flow(bond, t));
+      values.push(-cash);
     }
-    return { kind: "trip", bond, from, to, rows, values, objective: 0 };
+    return { trips, rows, values, objective: 0 };
   }
 
   /** The activity that gains most at the basis's cash values, if any does. Writes those values. */
   private mostProfitable({ cash, bonds }: Duals): Activity | undefined {
-    const { scenario, basis, bondRows } = this;
+    const { scenario, basis, portfolio, exits } = this;
     const { horizon, bondCount } = scenario;
     for (let t = 1; t <= horizon; t++) cash[t] = basis.duals[t - 1];
     let best = NEGLIGIBLE_PROFIT * Math.max(1, Math.abs(cash[1]), Math.abs(cash[horizon]));
@@ -134,8 +161,8 @@ export class Subproblem {
           to = from + 1;
         }
         kept += scenario.flow(bond, from + 1) * cash[from + 1];
-        if (from > 0 ? scenario.price(bond, from) === 0 : bondRows[bond] < 0) continue;
-        const cost = from > 0 ? scenario.buyPrice(bond, from) * cash[from] : basis.duals[bondRows[bond]];
+        if (from === 0 || scenario.price(bond, from) === 0) continue;
+        const cost = scenario.buyPrice(bond, from) * cash[from];
         if (kept - cost <= best) continue;
         best = kept - cost;
         bestBond = bond;
@@ -143,7 +170,12 @@ export class Subproblem {
         bestTo = to;
       }
       bonds[bond] = kept;
+      exits[bond] = to;
     }
-    return bestBond >= 0 ? this.trip(bestBond, bestFrom, bestTo) : loan && this.loan(...loan);
+
+    let portfolioProfit = -basis.duals[horizon];
+    for (const { bond, share } of portfolio) portfolioProfit += share * bonds[bond];
+    if (portfolioProfit > best) return this.sellOff();
+    return bestBond >= 0 ? this.purchase(bestBond, bestFrom, bestTo) : loan && this.loan(...loan);
   }
 }
