@@ -104,12 +104,17 @@ function errorSampler(
   const design = maturities.map(regressors);
   let covariance = curve?.kind === "bradley-crane" ? curve.error?.covariance : undefined;
   if (!covariance) {
-    const deviation = sum(deviations) / deviations.length;
+    // A fit's error is as if its bonds, and not the steps, were spread evenly along the curve.
+    const error = curve?.error;
+    const deviation = error
+      ? error.s * Math.sqrt(maturities.length / (error.degreesOfFreedom + 3))
+      : sum(deviations) / deviations.length;
     covariance = inverseGram(design)?.map((row) => row.map((entry) => entry * deviation ** 2));
     if (!covariance) throw new InputError("Parameter noise needs a curve's covariance, or at least 3 steps.");
     assumptions.push(
       "The study gives no covariance of (ln θ, β, γ). Assumed: that of the regression (17) on the yield " +
-        `of every step, with σ = ${deviation.toPrecision(3)}, the size of the independent noise.`,
+        `of every step, with σ = ${deviation.toPrecision(3)}, ` +
+        (error ? "which makes it as precise as the curve's own fit." : "the size of the independent noise."),
     );
   }
   const root = covarianceRoot(covariance);

@@ -141,7 +141,10 @@ export async function simulateModel(
     const { step, reason } = failures[0];
     throw new InputError(
       `No lattice fits any of the ${replications} perturbed curves; the first fails at step ${step}, on its ` +
-        `${reason.replace("-", " ")}. Lower the scale of the noise, now ${scale}.`,
+        `${reason.replace("-", " ")}. Lower the scale of the noise, now ${scale}` +
+        (noise === "independent"
+          ? ", or use common or parameters noise, which keeps the curve smooth."
+          : "."),
     );
   }
   return {

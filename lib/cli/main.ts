@@ -21,6 +21,7 @@ const COMMANDS: readonly string[] = [
   // Studies
   "solve",
   "simulate",
+  "export",
 ];
 
 function buildProgram(args: readonly string[]): Command {

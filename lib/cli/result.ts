@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import { basename } from "node:path";
 import type { Command } from "commander";
 import type { Source } from "../files/source";
 import type { Reading } from "../files/table/table";
@@ -67,10 +68,15 @@ function printSkipped(skipped: Notes["skipped"]): void {
   }
 }
 
-export function printNotes({ assumptions, skipped }: Notes): void {
+function printNotes({ assumptions, skipped }: Notes): void {
   if (assumptions.length + skipped.length > 0) printLine();
   for (const assumption of assumptions) printLine(`Assumed: ${assumption}`);
   printSkipped(skipped);
+}
+
+function printRecord(sources: readonly Source[], seed: number | null): void {
+  const files = sources.map(({ path, sha256 }) => `${basename(path)} (sha256 ${sha256.slice(0, 8)})`);
+  printLine(`\nbondlab ${version} on ${files.join(", ")}${seed === null ? "" : `, seed ${seed}`}`);
 }
 
 /** Prints a command's result as its flags ask, with a record of what it came from. */
@@ -94,6 +100,7 @@ export function deliver(flags: ResultFlags, notes: Notes, result: Result): void 
   } else {
     result.print();
     printNotes(notes);
+    printRecord(sources, result.seed ?? null);
   }
   warnings.forEach((warning) => warn(warning));
 }

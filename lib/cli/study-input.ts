@@ -18,12 +18,12 @@ export function threadsOption(): Option {
 /** Reads a study and works on it. A refusal that comes of the work names the file too. */
 export async function withStudy<Result>(
   path: string,
-  work: (study: Study) => Result | Promise<Result>,
+  work: (file: StudyFile) => Result | Promise<Result>,
 ): Promise<StudyFile & { readonly result: Result }> {
   const { readStudy } = require("../files/study/read") as typeof import("../files/study/read");
   const file = await readStudy(path);
   try {
-    return { ...file, result: await work(file.study) };
+    return { ...file, result: await work(file) };
   } catch (error) {
     reword(error, (message) => fileMessage(path, message, "lattice.shift ="));
   }

@@ -5,7 +5,7 @@ export interface Decoded {
   /** Without a byte-order mark, and with \n for every line end. */
   readonly text: string;
   /** Set when the encoding is a guess, which the user should hear of. */
-  readonly guess?: string;
+  readonly guess?: { readonly message: string; readonly doubtful: boolean };
 }
 
 /** UTF-16 shows by its mark or, in Latin text, by a zero in every other byte. */
@@ -32,6 +32,24 @@ function looksBinary(text: string): boolean {
   return sample.startsWith("%PDF") || controls > 2 + sample.length / 30;
 }
 
+/** Text that is not valid UTF-8: UTF-8 with a few broken bytes, or a Windows code page. */
+function guessText(path: string, bytes: Buffer): Decoded {
+  const asUtf8 = bytes.toString("utf8");
+  const sample = asUtf8.slice(0, 1_000_000);
+  const [whole, broken] = [/[^\p{ASCII}\uFFFD]/gu, /\uFFFD/g].map((kind) => sample.match(kind)?.length ?? 0);
+  if (whole > broken) {
+    const message = "Some bytes are not UTF-8, and are read as \uFFFD (--encoding).";
+    return { text: asUtf8, guess: { message, doubtful: true } };
+  }
+  const text = convert(path, bytes, "windows-1252");
+  // Western languages seldom have three accents in a row; other scripts, misread, have little else.
+  const garbled = /\P{ASCII}{3,20}/u.exec(text)?.[0];
+  const message = garbled
+    ? `The text is read as Windows-1252, but "${garbled}" suggests another encoding (--encoding).`
+    : "The text is not UTF-8, and is read as Windows-1252 (--encoding).";
+  return { text, guess: { message, doubtful: garbled !== undefined } };
+}
+
 /** `remedy` is the advice for a file that is not text. */
 export function decodeText(
   path: string,
@@ -39,13 +57,14 @@ export function decodeText(
   { encoding, remedy }: { readonly encoding?: string; readonly remedy: string },
 ): Decoded {
   const known = encoding ?? utf16Of(bytes) ?? (isUtf8(bytes) ? "utf8" : undefined);
-  const text = convert(path, bytes, known ?? "windows-1252").replace(/^\uFEFF+/, "");
+  const decoded: Decoded = known ? { text: convert(path, bytes, known) } : guessText(path, bytes);
+  const text = decoded.text.replace(/^\uFEFF+/, "");
   if (looksBinary(text)) {
     throw new InputError(`${path} is a binary file, not text. ${remedy}`);
   }
   if (text.trim() === "") throw new InputError(`${path} is empty.`);
   return {
     text: text.replace(/\r+\n?/g, (end) => (end.endsWith("\n") ? "\n" : "\n".repeat(end.length))),
-    guess: known ? undefined : "Windows-1252",
+    guess: decoded.guess,
   };
 }

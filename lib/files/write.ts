@@ -1,4 +1,4 @@
-import { mkdirSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "../numerics/errors";
 
@@ -38,4 +38,23 @@ export function writeFile(path: string, content: string | Buffer): void {
     if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) writeFileSync(path, content);
     else atomic.sync(path, content);
   });
+}
+
+/** Writes files of one folder that belong together. All are on disk before any replaces an old one. */
+export function writeFiles(files: ReadonlyMap<string, string | Buffer>): void {
+  const paths = [...files.keys()];
+  if (paths.length === 1) return writeFile(paths[0], files.get(paths[0]) as string | Buffer);
+  const staged = (path: string): string => `${path}.${process.pid}.tmp`;
+  makeFolder(dirname(paths[0]));
+  try {
+    for (const [path, content] of files) {
+      explained(path, () => {
+        if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw { code: "EISDIR" };
+        writeFileSync(staged(path), content);
+      });
+    }
+    for (const path of paths) explained(path, () => renameSync(staged(path), path));
+  } finally {
+    for (const path of paths.map(staged).filter(existsSync)) rmSync(path);
+  }
 }

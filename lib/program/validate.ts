@@ -20,7 +20,10 @@ function refuseIssue(issue: z.core.$ZodIssue, input: unknown): never {
     throw new InputError(`${place} has the unknown key ${keys}: check the spelling, or remove it.`);
   }
   const value = issue.path.reduce<unknown>((part, key) => Object(part)[key], input);
-  refuse(place, value, issue.message.replace(/^[A-Z][a-z ]+: /, "").replace(/\.$/, ""));
+  const reason = issue.message
+    .replace(/^[A-Z][a-z ]+: /, "")
+    .replace(/^Invalid discriminator value\. E/, "e");
+  refuse(place, value, reason.replace(/\.$/, ""));
 }
 
 /** Parses with a zod schema; the error names the path and the value of the first fault. */

@@ -51,7 +51,10 @@ function failureWarnings({ failures, replications }: Simulation): string[] {
 
 async function run(path: string, flags: Flags): Promise<void> {
   const { simulate } = require("../../runtime/solve") as typeof import("../../runtime/solve");
-  const { study, result, ...file } = await withStudy(path, (read) => simulate(read, flags));
+  const { study, result, ...file } = await withStudy(path, ({ study, fit }) =>
+    // Independent errors at every month of a long curve make some forward rate negative.
+    simulate(study, { ...flags, noise: flags.noise ?? (fit ? "parameters" : "independent") }),
+  );
   const notes = {
     ...file,
     assumptions: [...file.assumptions, ...result.assumptions],
@@ -85,7 +88,13 @@ export function register(program: Command): void {
       integerBetween(1, LIMITS.replications),
     )
     .option("--seed <n>", "the seed of the noise (default: 1)", integerBetween(0, MAX_SEED))
-    .addOption(choice("--noise <kind>", "how the yields' errors are drawn (default: independent)", noises))
+    .addOption(
+      choice(
+        "--noise <kind>",
+        "how the yields' errors are drawn (default: parameters if the curve is fitted to quotes, else independent)",
+        noises,
+      ),
+    )
     .option("--scale <factor>", "multiplies the noise: the paper's h (default: 1)", parseNumber)
     .addOption(
       choice("--first-stage <how>", "solve again for each curve, or keep it (default: resolved)", [

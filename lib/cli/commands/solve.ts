@@ -66,7 +66,7 @@ function printSolution(solution: Solution, marketValue: number, scenarios: numbe
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
-  const { study, result, ...notes } = await withStudy(path, (read) => solveAloud(read, flags));
+  const { study, result, ...notes } = await withStudy(path, (file) => solveAloud(file.study, flags));
   const model = require("../../program/model") as typeof import("../../program/model");
   const { scenarioCount } = require("../../program/validate") as typeof import("../../program/validate");
   const [marketValue, scenarios] = [model.marketValue(study), scenarioCount(study)];

@@ -1,5 +1,5 @@
 // A study from a study file's own keys and the files that it names.
-import { dirname, isAbsolute, join } from "node:path";
+import { basename, dirname, isAbsolute, join } from "node:path";
 import { InputError } from "../../numerics/errors";
 import type { Study } from "../../program/study";
 import { parseWith, validateStudy } from "../../program/validate";
@@ -55,7 +55,9 @@ class Folder {
       reword(error, (message) => `${this.study.path}, ${key}: ${flagsAsKeys(message, key)}`),
     );
     for (const kind of ["assumptions", "warnings"] as const) {
-      this.remarks[kind].push(...result[kind].map((message) => `${key}: ${flagsAsKeys(message, key)}`));
+      this.remarks[kind].push(
+        ...result[kind].map((message) => `${basename(file)}: ${flagsAsKeys(message, key)}`),
+      );
     }
     this.sources.push(result.source);
     this.skipped = this.skipped.concat(result.skipped.map((row) => ({ file, ...row })));
@@ -80,7 +82,7 @@ function withLiabilities(study: Study, { liabilities }: Liabilities, remarks: Re
   const outside = liabilities.filter((payment) => !inside(payment)).map(({ date }) => date);
   if (outside.length > 0) {
     remarks.warnings.push(
-      `liabilities: Only payments after ${study.date} and up to ${end} count. Left out: ${some(outside)}.`,
+      `Only liabilities after ${study.date} and up to ${end} count. Left out: ${some(outside)}.`,
     );
   }
   return validateStudy({ ...study, liabilities: liabilities.filter(inside) });
@@ -124,17 +126,13 @@ export async function assembleStudy(
     ...own,
   } as Settings;
 
-  const build = (): Study => {
-    if (!sheet) return withOwnBonds(settings, history, remarks);
-    const made = studyFromQuotes(sheet, { ...settings, holdings, history });
-    remarks.assumptions.push(...made.assumptions);
-    remarks.warnings.push(...made.warnings);
-    return made.study;
+  const build = (): StudyFile => {
+    const made = sheet && studyFromQuotes(sheet, { ...settings, holdings, history });
+    remarks.assumptions.push(...(made?.assumptions ?? []));
+    remarks.warnings.push(...(made?.warnings ?? []));
+    const base = made?.study ?? withOwnBonds(settings, history, remarks);
+    const study = payments ? withLiabilities(base, payments, remarks) : base;
+    return { study, fit: made?.fit, sources: folder.sources, ...remarks, skipped: folder.skipped };
   };
-  const study = aboutFile(
-    source.path,
-    () => (payments ? withLiabilities(build(), payments, remarks) : build()),
-    sheet && !settings.curve ? "fit.shift =" : "lattice.shift =",
-  );
-  return { study, sources: folder.sources, ...remarks, skipped: folder.skipped };
+  return aboutFile(source.path, build, sheet && !settings.curve ? "fit.shift =" : "lattice.shift =");
 }

@@ -28,15 +28,15 @@ function refuseSyntax(path: string, text: string, { message }: SyntaxError): nev
       `${path} ends before its JSON does. It looks truncated, or lacks a closing bracket.`,
     );
   }
-  const cause = message.replace(/( in JSON)? at position.*| is not valid JSON/s, "").replace(/\s+/g, " ");
+  const cause = message.replace(/( in JSON)? at position.*|\.* is not valid JSON/s, "").replace(/\s+/g, " ");
   throw new InputError(
-    `${path}${offset ? `, ${placeOf(text, offset)}` : ""} is not JSON: ${cause}. ` +
+    `${path} is not JSON${offset ? ` at ${placeOf(text, offset)}` : ""}: ${cause}. ` +
       "JSON has straight double quotes, decimal points, no comments and no comma before a closing bracket.",
   );
 }
 
 export function parseStudyJson(path: string, text: string): Record<string, unknown> {
-  if (!text.trimStart().startsWith("{")) {
+  if (!/^\s*(\{|\/[/*]|```)/.test(text)) {
     throw new InputError(
       `${path} is not a study, which is a JSON object and starts with "{". ` +
         'A study can name a quote sheet: {"version": 1, "date": "2023-11-22", "quotes": "prices.csv"}.',

@@ -1,3 +1,4 @@
+import type { CurveFit } from "../../curves/fit";
 import type { Study } from "../../program/study";
 import { validateStudy } from "../../program/validate";
 import { decodeText } from "../decode";
@@ -8,6 +9,8 @@ import { parseStudyJson } from "./json";
 export interface StudyFile {
   /** Checked, and with everything from the files that it names written in. */
   readonly study: Study;
+  /** Where the study names quotes, and its curve is fitted to them. */
+  readonly fit?: CurveFit;
   /** The study file, then those that it names. */
   readonly sources: readonly Source[];
   readonly assumptions: readonly string[];

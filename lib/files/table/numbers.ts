@@ -18,9 +18,9 @@ export function isMissing(cell: Cell): boolean {
   return typeof cell === "string" && MISSING.test(cell);
 }
 
-/** The number in a cell without its dress: currency, percent sign, accountants' brackets, typographic signs. */
+/** The number in a cell without its dress: currency, percent sign, accountants' brackets or last minus, typographic signs. */
 export function bare(text: string): string {
-  if (/^[\d.-]*$/.test(text)) return text;
+  if (/^-?[\d.]*$/.test(text)) return text;
   return text
     .slice(0, 100)
     .replace(/[¼-¾⅐-⅞]/, " $&")
@@ -32,6 +32,7 @@ export function bare(text: string): string {
     .replace(/^-[€$£¥]/, "-")
     .replace(CURRENCY, "")
     .replace(/%$/, "")
+    .replace(/^([\d.,' ]*\d)-$/, "-$1")
     .trim();
 }
 

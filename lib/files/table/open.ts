@@ -1,8 +1,10 @@
 import { InputError } from "../../numerics/errors";
 import { decodeText } from "../decode";
 import { readBytes } from "../source";
+import { looksLikeDate } from "./dates";
 import type { Cell, Grid, Row } from "./grid";
 import { matchHeadings, type Vocabulary } from "./headings";
+import { bare, toNumber } from "./numbers";
 import { shorten, Table, type ReadOptions } from "./table";
 import { isWorkbook, workbookGrids } from "./workbook";
 
@@ -47,8 +49,25 @@ function findHeader<Field extends string>(
   const headings = best.row.cells.slice(0, 20).map((cell) => `"${shorten(cell)}"`);
   throw new InputError(
     `${path}: no column for ${best.lacking.join(", ")}. Line ${best.row.line} has ${headings.join(", ")}. ` +
-      `Name a column with --column FIELD=HEADING, or add a row of headings.`,
+      `Name a column with --column FIELD=HEADING, or by its number if there are no headings.`,
   );
+}
+
+/** Columns given by number need no headings: a first row of dates or numbers there is data. */
+function numberedIfHeadless<Field extends string>(
+  header: Header<Field>,
+  mapped: Readonly<Record<string, string>> = {},
+): Header<Field> {
+  const { cells, line } = header.row;
+  const byNumber = Object.entries(mapped).filter(
+    ([field, given]) => header.columns[field as Field] === Number(given) - 1,
+  );
+  const isValue = (cell: Cell): boolean =>
+    looksLikeDate(cell) || Number.isFinite(toNumber(bare(String(cell))));
+  if (!byNumber.some(([, given]) => isValue(cells[Number(given) - 1]))) return header;
+  const columns = Object.fromEntries(byNumber.map(([field, given]) => [field, Number(given) - 1]));
+  const row = { line: line - 1, cells: cells.map((_, at) => `column ${at + 1}`) };
+  return { ...header, row, columns: columns as Header<Field>["columns"] };
 }
 
 /** Refuses rows whose cells cannot be under their headings, and a last row that breaks off. */
@@ -103,12 +122,14 @@ export async function openTable<Field extends string>(
   const grids = decoded
     ? delimitedGrids(path, decoded.text)
     : await workbookGrids(path, bytes, options.sheet);
-  const { grid, row: header, columns } = findHeader(path, grids, layout, options.columns);
+  const found = findHeader(path, grids, layout, options.columns);
+  const { grid, row: header, columns } = numberedIfHeadless(found, options.columns);
   const rows = grid.rows().filter((row) => row.line > header.line);
   const table = new Table(source, options, grid.separator, header.cells, columns, rows);
   checkShape(table, grid);
   table.skip((row) => whyNotData(table, row));
-  if (decoded?.guess) table.assume(`The text is not UTF-8, and is read as ${decoded.guess} (--encoding).`);
+  if (decoded?.guess?.doubtful) table.warn(decoded.guess.message);
+  else if (decoded?.guess) table.assume(decoded.guess.message);
   if (!decoded && grids.length > 1) table.assume(`The sheet "${grid.sheet}" is read (--sheet).`);
   for (const at of Object.values<number | undefined>(columns) as number[]) {
     const twin = header.cells.findLastIndex((cell) => cell === header.cells[at]);

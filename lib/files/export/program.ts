@@ -1,0 +1,101 @@
+import { basename } from "node:path";
+import { InputError } from "../../numerics/errors";
+import { extensiveColumnCount, extensiveForm } from "../../program/extensive-form";
+import { LIMITS } from "../../program/limits";
+import { buildModel, type Model } from "../../program/model";
+import { utilityOf } from "../../program/preference";
+import type { Study } from "../../program/study";
+import type { Source } from "../source";
+import { version } from "../version";
+import { writeFiles } from "../write";
+import { lpLines } from "./lp";
+import { mpsLines } from "./mps";
+import { smpsFiles } from "./smps";
+
+export type ProgramFormat = "mps" | "lp" | "smps";
+
+/** Variables of the extensive form: a stoch file of about 200 MB. */
+const MAX_SMPS_COLUMNS = 4_000_000;
+
+function requireExportable(model: Model, format: ProgramFormat): void {
+  if (!["mps", "lp", "smps"].includes(format))
+    throw new InputError(`The format is "${format}": use mps, lp or smps.`);
+  if (utilityOf(model.study).kind !== "linear") {
+    throw new InputError(
+      `utility.kind is "${model.study.utility?.kind}", but ${format.toUpperCase()} holds only linear programs. ` +
+        "Use linear utility, with cvar for aversion to risk; `bondlab solve` takes the study as it is.",
+    );
+  }
+  const [columns, limit] = [
+    extensiveColumnCount(model),
+    format === "smps" ? MAX_SMPS_COLUMNS : LIMITS.extensiveColumns,
+  ];
+  if (columns <= limit) return;
+  throw new InputError(
+    `The program has ${columns.toLocaleString("en-US")} variables, and the limit for ${format.toUpperCase()} is ` +
+      `${limit.toLocaleString("en-US")}. Use at most ${Math.floor((limit / columns) * model.bed.count)} scenarios` +
+      `${columns <= MAX_SMPS_COLUMNS ? ", or the format smps" : ""}; \`bondlab solve\` takes the study as it is.`,
+  );
+}
+
+/** A user's text for a comment: quoted, short, in ASCII and on one line. */
+function quoted(text: string): string {
+  const escaped = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(text)
+    .replace(/[^ -~]/g, escaped)
+    .replace(/^(.{60}).{5,}$/, '$1..."');
+}
+
+function commentsOf({ study }: Model, format: ProgramFormat, sources: readonly Source[]): string[] {
+  const { scenarios, date, cvar, bonds } = study;
+  const objective = cvar ? "mean-CVaR value" : "expected final wealth";
+  return [
+    `bondlab ${version}: a bond portfolio on ${date}, ${scenarios.kind} scenarios`,
+    ...(scenarios.kind === "random" ? [`seed ${scenarios.seed}`] : []),
+    ...sources.flatMap(({ path, sha256 }) => [`input ${quoted(basename(path))}`, `sha256 ${sha256}`]),
+    format === "lp" ? `Maximises the ${objective}.` : `Minimises the negated ${objective}.`,
+    "In hold3_t2_s5, 3 is the bond, 2 the step and 5 the scenario.",
+    ...bonds.map(({ id }, j) => `bond ${j + 1} ${quoted(id)}`),
+  ];
+}
+
+/** Joins lines in pieces, since a large program is too long for one string. */
+function toBuffer(lines: Iterable<string>): Buffer {
+  const pieces: Buffer[] = [];
+  let text = "";
+  for (const line of lines) {
+    text += `${line}\n`;
+    if (text.length < 1 << 16) continue;
+    pieces.push(Buffer.from(text));
+    text = "";
+  }
+  return Buffer.concat([...pieces, Buffer.from(text)]);
+}
+
+/** The files that hold a study's program, by path. `sources` are recorded in comments. */
+export function programFiles(
+  study: Study,
+  format: ProgramFormat,
+  path: string,
+  sources: readonly Source[] = [],
+): Map<string, Buffer> {
+  const model = buildModel(study);
+  requireExportable(model, format);
+  const comments = commentsOf(model, format, sources);
+  if (format !== "smps") {
+    const lines = format === "mps" ? mpsLines : lpLines;
+    return new Map([[path, toBuffer(lines(extensiveForm(model).program, comments))]]);
+  }
+  const stem = path.replace(/\.(smps|cor|tim|sto)$/i, "");
+  const parts = Object.entries(smpsFiles(model, comments));
+  parts.push(["smps", parts.map(([ending]) => `${basename(stem)}.${ending}`)]);
+  return new Map(parts.map(([ending, lines]) => [`${stem}.${ending}`, toBuffer(lines)]));
+}
+
+/** Writes the program (2)–(7) for another solver, and returns the paths written: four for SMPS. */
+export function exportProgram(study: Study, format: ProgramFormat, path: string): string[] {
+  const files = programFiles(study, format, path);
+  writeFiles(files);
+  return [...files.keys()];
+}
