@@ -52,8 +52,8 @@ export class Kernel {
     }
   }
 
-  /** Resolves once the kernel answers. */
-  async connect(): Promise<void> {
+  /** Resolves once the kernel answers, with where it listens. */
+  async connect(): Promise<Endpoints> {
     const [endpoints] = (await this.whileAlive(once(this.child, "message"))) as [Endpoints];
     rmSync(this.scratch, { recursive: true, force: true });
     this.shell.connect(endpoints.shell);
@@ -67,6 +67,7 @@ export class Kernel {
       await this.shell.send(encodeRequest(this.key, "kernel_info_request", {}).frames);
       await this.whileAlive(sleep(15));
     }
+    return endpoints;
   }
 
   /** Runs code, passing on each output, and gives the kernel's reply after the last of them. */

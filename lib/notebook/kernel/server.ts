@@ -1,11 +1,12 @@
 import { setImmediate } from "node:timers/promises";
 import { createExecutor, type Executor } from "tslab/dist/executor";
 import { JupyterHandlerImpl, ZmqServer } from "tslab/dist/jupyter";
-import type { Socket } from "zeromq";
+import type { Router, Socket } from "zeromq";
 import { cellProgress } from "../../display/progress";
 import { interruptWork } from "../../runtime/interrupt";
 import { setProgressSink } from "../../runtime/progress";
 import { createCompiler } from "./compiler";
+import { decodeMessage } from "./messages";
 
 /** Where the kernel listens. */
 export interface Endpoints {
@@ -55,7 +56,12 @@ class Handler extends JupyterHandlerImpl {
 export async function serve(connectionFile: string): Promise<Endpoints> {
   const executor = createCellExecutor();
   const server = new ZmqServer(new Handler(executor, false), connectionFile);
+  const handle = server.handleShellMessage.bind(server);
   Object.assign(server, {
+    // tslab's own refusal of a forged message would publish the signature that it should have had.
+    async handleShellMessage(socket: Router, ...frames: Buffer[]): Promise<void> {
+      if (decodeMessage(server.connInfo.key, frames)) await handle(socket, ...frames);
+    },
     bindSocket(socket: Socket, port: number): Promise<void> {
       // With its defaults the publisher drops all but the first 500 or so messages of a burst.
       if (socket === server.iopub) Object.assign(socket, { sendTimeout: 0, sendHighWaterMark: 0 });

@@ -1,0 +1,129 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { PLOTLY_MIME } from "../../lib/display/channel";
+import { readNotebook } from "../../lib/notebook/document";
+import { code, Folder, isRunning, notebookOf, PROCESS, prose, until } from "./tools";
+
+/** A cell that starts a child, writes both process ids to the file `pids`, and never ends. */
+const ENDLESS = `const node = ${PROCESS};
+const child = node.mainModule.require("child_process").spawn(node.execPath, ["-e", "setInterval(() => {}, 1000)"]);
+node.mainModule.require("fs").writeFileSync("pids", node.pid + " " + child.pid);
+while (true);`;
+
+describe("bondlab run", () => {
+  let folder: Folder;
+  beforeEach(() => (folder = new Folder()));
+  afterEach(() => folder.remove());
+
+  const started = () => until(() => existsSync(folder.path("pids")) && folder.read("pids") !== "");
+  const survivors = () => folder.read("pids").split(" ").map(Number).filter(isRunning);
+
+  it("takes parameters from -f and -p, shows progress, and leaves the notebook alone", async () => {
+    const defaults = code(
+      `const seed = 1; const id = "a"; const levels = [1]; const kept = true;`,
+      "parameters",
+    );
+    folder.write(
+      "notebooks/a.ipynb",
+      notebookOf(defaults, code("JSON.stringify([seed, id, levels, kept, seed === 1])")),
+    );
+    folder.write("p.yaml", "seed: 5\nlevels: [3, 4]");
+    const before = folder.read("notebooks/a.ipynb");
+    const { status, stdout, stderr } = await folder.bondlab(
+      "run",
+      "-f",
+      "p.yaml",
+      "-p",
+      "seed",
+      "-7",
+      "-p",
+      "id",
+      "012",
+    );
+    assert.equal(status, 0, stderr);
+    assert.equal(folder.printed("out/a.ipynb")[2], '[-7,"012",[3,4],true,false]\n');
+    assert.deepEqual(readNotebook(folder.path("out/a.ipynb")).cells[1].metadata.tags, [
+      "injected-parameters",
+    ]);
+    assert.match(stderr, /Running notebooks.a\.ipynb\n\[1\/1\]/);
+    assert.match(stdout, /out.index\.html/);
+    assert.equal(folder.read("notebooks/a.ipynb"), before);
+  });
+
+  it("refuses an unknown parameter, and a file that is no notebook, before it writes anything", async () => {
+    folder.write("a.ipynb", notebookOf(code("const seed = 1, cost = 2;", "parameters")));
+    folder.write("cut.ipynb", '{"cells": [');
+    const unknown = await folder.bondlab("run", "a.ipynb", "-p", "sed", "2");
+    assert.match(unknown.stderr, /Unknown parameter "sed"[^]*a\.ipynb: seed, cost/);
+    const cut = await folder.bondlab("run", "cut.ipynb");
+    assert.match(cut.stderr, /cut\.ipynb: it is not JSON, or is cut short\.\n$/);
+    assert.deepEqual([unknown.status, cut.status, existsSync(folder.path("out"))], [2, 2, false]);
+  });
+
+  it("names a failing cell and a dead kernel, keeps earlier results, and runs the other notebooks", async () => {
+    const failing = [
+      prose("# A"),
+      code(`console.log("so far")`),
+      code(`throw new Error("no luck")`),
+      code("1"),
+    ];
+    folder.write("notebooks/a.ipynb", notebookOf(...failing));
+    folder.write("notebooks/b.ipynb", notebookOf(code(`${PROCESS}.exit(3)`)));
+    folder.write("notebooks/c.ipynb", notebookOf(prose("# Fine")));
+    folder.write("out/a.ipynb", "the last good result");
+    const { status, stderr } = await folder.bondlab("run");
+    assert.equal(status, 1);
+    assert.match(stderr, /a\.ipynb stopped at cell 3 of 4:\n.*\nError: no luck\n/);
+    assert.match(stderr, /b\.ipynb stopped at cell 1 of 1:\n.*\nThe kernel died \(exit code 3\)/);
+    assert.deepEqual(folder.printed("out/a.failed.ipynb"), ["", "so far\n", "Error: no luck\n", ""]);
+    assert.equal(folder.read("out/a.ipynb"), "the last good result");
+    assert.match(folder.read("out/index.html"), /Fine/);
+  });
+
+  it("ends a cell that runs out of time", async () => {
+    folder.write("a.ipynb", notebookOf(prose("# A"), code("while (true);")));
+    const { status, stderr } = await folder.bondlab("run", "a.ipynb", "--timeout", "0.2");
+    assert.equal(status, 1);
+    assert.match(stderr, /a\.ipynb stopped at cell 2 of 2:[^]*Timed out after 0\.2 s/);
+  });
+
+  it("stops at Ctrl-C, with the cell named and no process left", async () => {
+    folder.write("a.ipynb", notebookOf(code(`console.log("so far")`), code(ENDLESS)));
+    folder.write("b.ipynb", notebookOf(prose("# Never reached")));
+    const { child, ended } = folder.start(["run", "a.ipynb", "b.ipynb", "--jobs", "1"]);
+    await started();
+    assert.equal(survivors().length, 2);
+    child.kill("SIGINT");
+    const { status, stderr } = await ended;
+    assert.equal(status, 130);
+    assert.match(stderr, /a\.ipynb stopped at cell 2 of 2:[^]*Interrupted/);
+    assert.equal(folder.printed("out/a.failed.ipynb")[0], "so far\n");
+    assert.ok(!existsSync(folder.path("out/b.ipynb")));
+    await until(() => survivors().length === 0);
+  });
+
+  it("leaves no process even if it is killed outright", async () => {
+    folder.write("a.ipynb", notebookOf(code(ENDLESS)));
+    const { child } = folder.start(["run", "a.ipynb"]);
+    await started();
+    child.kill("SIGKILL");
+    await until(() => survivors().length === 0);
+  });
+
+  it("finds stale outputs, and refreshes them with a PNG and without progress bars", async () => {
+    const source = `import { plot, show } from "bondlab";
+import { openProgress } from "bondlab/dist/runtime/progress";
+const bar = openProgress("Working");
+bar.update(1, 2);
+bar.close();
+show.figure({ title: "T", x: "x", y: "y", marks: [plot.line([1, 2], [3, 4])] });`;
+    const path = folder.write("a.ipynb", notebookOf(prose("# A"), code(source)));
+    const stale = await folder.bondlab("run", "a.ipynb", "--check", "--refresh");
+    assert.equal(stale.status, 1);
+    assert.match(stale.stderr, /a\.ipynb stores stale outputs in cell 2\./);
+    const forms = readNotebook(path).cells[1].outputs?.map(({ data }) => Object.keys(data ?? {}));
+    assert.deepEqual(forms, [[PLOTLY_MIME, "image/png", "text/plain"]]);
+    assert.equal((await folder.bondlab("run", "a.ipynb", "--check")).status, 0);
+    assert.equal(folder.read("out/a.ipynb"), folder.read("a.ipynb"));
+  });
+});
