@@ -14,7 +14,8 @@ export function cellProgress(label: string): ProgressBar {
       shown = true;
     },
     close(): void {
-      if (shown) display({}, { id, update: true });
+      // The classic Notebook ignores an update that holds nothing at all.
+      if (shown) display({ "text/plain": "" }, { id, update: true });
     },
   };
 }

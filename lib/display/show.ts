@@ -15,8 +15,13 @@ export function figure(source: Figure | FigureOptions): void {
   const data = { [PLOTLY_MIME]: built, "text/plain": `Figure: ${titleOf(built)}` };
   if (!inKernel() || underRunner()) return display(data);
   const { drawPng } = require("./png/draw") as typeof import("./png/draw");
-  const { base64, metadata } = drawPng(built);
-  display({ ...data, "image/png": base64 }, { metadata });
+  try {
+    const { base64, metadata } = drawPng(built);
+    display({ ...data, "image/png": base64 }, { metadata });
+  } catch (error) {
+    display(data);
+    console.error(`This figure has no PNG. ${(error as Error).message}`);
+  }
 }
 
 /**

@@ -98,7 +98,9 @@ describe("the kernel", () => {
       assert.match(String(messages[0].content.data?.["text/html"]), /<progress/);
       const later = await run("6 * 7", (message) => messages.push(message));
       assert.equal(later.text, "42\n");
-      assert.deepEqual(messages.findLast(({ type }) => type === "update_display_data")?.content.data, {});
+      assert.deepEqual(messages.findLast(({ type }) => type === "update_display_data")?.content.data, {
+        "text/plain": "",
+      });
     });
   }
 

@@ -21,11 +21,14 @@ function expandShorthands(source: string): string {
   );
 }
 
+/** The compiler with what tslab gets wrong put right. */
 function mended(converter: Converter): Converter {
   const convert: Converter["convert"] = (earlier, source) => {
     const declarations = PRELUDE + earlier;
     const expanded = expandShorthands(source);
     const result = converter.convert(declarations, expanded);
+    // tslab overlooks an `await` before a bracket.
+    result.hasToplevelAwait ||= /\bawait\b/.test(source);
     if (result.diagnostics.length === 0 || expanded === source) return result;
     // Errors should point into the cell as it was typed.
     const { diagnostics } = converter.convert(declarations, source);
