@@ -21,3 +21,5 @@ export type { GapOptions, OptimalityGap } from "./gap";
 export { shiftedPaths, type RateChange } from "./rate-change";
 export type { OutOfSample, OutOfSampleOptions, Refinement, RefinementOptions } from "./refinement";
 export type { RollingOptions, RollingRun } from "./rolling";
+export { gapTrades, gapWarning, priceGaps, type GapTrade, type PriceGap } from "./price-gaps";
+export { matchCurvePrices } from "./curve-prices";

@@ -147,3 +147,18 @@ export function historicalVolatility(
     leftOut: history.maturities.filter((maturity) => !maturities.includes(maturity)),
   };
 }
+
+/** Fewer dates than these before a day are no history to speak of. */
+const LEAST_DATES = 20;
+
+/** The dates behind a volatility for `date`: the last `window` changes up to it, or the latest if it has few. */
+export function recentHistory(history: YieldHistory, date: string, window: number = 250): YieldHistory {
+  requireInteger("window", window, LEAST_CHANGES, 1_000_000);
+  const known = history.dates.filter((day) => day <= date).length;
+  const days = daysOf(history, window, known >= LEAST_DATES ? date : undefined);
+  return {
+    dates: days.map((day) => day.date),
+    maturities: history.maturities,
+    yields: days.map((day) => day.yields),
+  };
+}

@@ -17,3 +17,5 @@ export {
 export { latticeFigure, recoveryFigure } from "./figures/lattice";
 export { sweep, type Sweep, type SweepOptions } from "./sweep";
 export { scenarioFigure, strategiesFigure, tradesFigure, wealthFigure } from "./figures/portfolio";
+export { gapFigure } from "./figures/gaps";
+export { showReading } from "./reading";

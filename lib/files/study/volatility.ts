@@ -1,7 +1,7 @@
 import { yearsBetween } from "../../bonds/dates";
 import type { Curve } from "../../curves/curve";
 import { fitExponentialVolatility } from "../../curves/fit-volatility";
-import { historicalVolatility, type YieldHistory } from "../../curves/history";
+import { historicalVolatility, recentHistory, type YieldHistory } from "../../curves/history";
 import type { PointsVolatility, Volatility } from "../../curves/volatility";
 import { latticeFromCurves } from "../../lattice/calibrate";
 import { LatticeError } from "../../lattice/errors";
@@ -24,15 +24,11 @@ interface Setting extends Partial<Rates> {
 
 /** The lowest of Table 1's three. */
 const DEFAULT_VOLATILITY = 0.15;
-/** Fewer dates than these before the study's are no history to speak of. */
-const LEAST_DATES = 20;
 
 function estimate({ date, curve, lattice }: Setting, history: History, remarks: Remarks): PointsVolatility {
-  const known = history.dates.filter((day) => day <= date).length;
-  const found = historicalVolatility(history, {
+  const found = historicalVolatility(recentHistory(history, date, history.window), {
     shift: lattice.shift ?? curve.shift,
     window: history.window,
-    to: known >= LEAST_DATES ? date : undefined,
   });
   const period = `${found.from} to ${found.to}`;
   remarks.assumptions.push(

@@ -1,0 +1,27 @@
+import { basename } from "node:path";
+import type { Reading } from "../files/table/table";
+import { markdown, table, warning } from "./show";
+
+const LISTED_LINES = 8;
+
+/** Rows left out, gathered by reason. Matured bonds share a row, whatever their dates. */
+function leftOut({ skipped }: Reading): object[] {
+  const lines = new Map<string, number[]>();
+  for (const { line, reason } of skipped) {
+    const kind = reason.replace(/^matured on [^,]+,/, "matured");
+    if (!lines.has(kind)) lines.set(kind, []);
+    lines.get(kind)?.push(line);
+  }
+  return [...lines].map(([reason, all]) => ({
+    reason,
+    rows: all.length,
+    "on lines": all.slice(0, LISTED_LINES).join(", ") + (all.length > LISTED_LINES ? ", …" : ""),
+  }));
+}
+
+/** Shows what a reader made of a file: a `summary` of its contents, then what it assumed, doubted and left out. */
+export function showReading(reading: Reading, summary: string): void {
+  markdown`**${basename(reading.source.path)}**: ${summary}. ${reading.assumptions.join(" ")}`;
+  reading.warnings.forEach((text) => warning(text));
+  if (reading.skipped.length > 0) table(leftOut(reading), { caption: "Left out", maxRows: 20 });
+}
