@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import type { Reading } from "../files/table/table";
 import { markdown, table, warning } from "./show";
+import { escapeMarkdown } from "./text";
 
 const LISTED_LINES = 8;
 
@@ -21,7 +22,9 @@ function leftOut({ skipped }: Reading): object[] {
 
 /** Shows what a reader made of a file: a `summary` of its contents, then what it assumed, doubted and left out. */
 export function showReading(reading: Reading, summary: string): void {
-  markdown`**${basename(reading.source.path)}**: ${summary}. ${reading.assumptions.join(" ")}`;
+  const [name, contents] = [basename(reading.source.path), summary].map(escapeMarkdown);
+  const assumed = reading.assumptions.map((text) => `\n- ${escapeMarkdown(text)}`);
+  markdown(`**${name}**: ${contents}.\n${assumed.join("")}`);
   reading.warnings.forEach((text) => warning(text));
   if (reading.skipped.length > 0) table(leftOut(reading), { caption: "Left out", maxRows: 20 });
 }

@@ -46,10 +46,11 @@ export function latticeFigure(
     { color: "grey", width: 0.8 },
   );
   const labels = count <= LABELLED_STEPS ? rates.map((rate) => `${(100 * rate).toFixed(2)}%`) : undefined;
+  const months = Number((12 * lattice.stepYears).toPrecision(3));
   return figure({
     title,
     x: {
-      title: `Step, of ${Number((12 * lattice.stepYears).toPrecision(3))} months`,
+      title: `Step, of ${months} ${months === 1 ? "month" : "months"}`,
       ticks: count <= 20 ? range(count) : undefined,
     },
     y: lattice.shift === 0 ? rateAxis(SHORT_RATE, rates) : { title: SHORT_RATE, percent: true },
