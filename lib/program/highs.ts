@@ -2,7 +2,7 @@ import type { Highs, InitOptions, Model } from "highs";
 
 let loading: Promise<Highs> | undefined;
 
-/** HiGHS, loaded on first use. A browser passes the WebAssembly binary in its first call. */
+/** HiGHS, loaded on first use. A browser says in its first call where the WebAssembly comes from. */
 export function loadHighs(options?: InitOptions): Promise<Highs> {
   loading ??= import("highs").then((highs) => (highs.default as unknown as Loader)(options));
   return loading;

@@ -1,0 +1,65 @@
+import type { Page } from "playwright-core";
+import { italy1994, statistics } from "../dist";
+import { presets } from "../dist/explorer/presets";
+import { buildModel } from "../dist/program/model";
+import { solveModel } from "../dist/program/solve";
+import { settled, withExplorer } from "../scripts/explorer-driver";
+import { timed } from "./measure";
+
+/** Milliseconds. */
+export interface ExplorerTimes {
+  /** Medians from control to picture at 1,024 scenarios, each for the slower preset. */
+  readonly linear: number;
+  readonly riskAverse: number;
+  readonly byPreset: Readonly<Record<string, { readonly linear: number; readonly riskAverse: number }>>;
+  /** HiGHS on the extensive form of the 1994 study with 32 scenarios, in Node. */
+  readonly baseline: number;
+}
+
+const MOVES: number = 21;
+/** Long enough for the simulation to start, so that every move has to displace it, as a user's would. */
+const PAUSE: number = 150;
+
+/** Runs in the page: moves the curve's level, and waits for the frame after the one that draws the answer. */
+function timeMove(level: number): Promise<number> {
+  const slider = document.getElementById("control-level") as HTMLInputElement;
+  const views = document.getElementById("views")!;
+  return new Promise((resolve) => {
+    const start = performance.now();
+    slider.value = String(level);
+    slider.dispatchEvent(new Event("input"));
+    new MutationObserver((_, observer) => {
+      if (views.ariaBusy === "true") return;
+      observer.disconnect();
+      requestAnimationFrame(() => resolve(performance.now() - start));
+    }).observe(views, { attributes: true });
+  });
+}
+
+async function medianMove(page: Page): Promise<number> {
+  await settled(page, true);
+  const times: number[] = [];
+  for (let move = 1; move <= MOVES; move++) {
+    times.push(await page.evaluate(timeMove, -0.05 * move));
+    if (await page.isVisible("#failure")) throw new Error(await page.innerText("#failure"));
+    await page.waitForTimeout(PAUSE);
+  }
+  await page.close();
+  return statistics(times).median;
+}
+
+export async function explorerTimes(): Promise<ExplorerTimes> {
+  const byPreset: Record<string, { linear: number; riskAverse: number }> = {};
+  await withExplorer(async ({ open }) => {
+    for (const { key } of presets()) {
+      const time = async (aversion: number): Promise<number> =>
+        medianMove(await open(`#preset=${key}&bed=random&scenarios=1024&aversion=${aversion}`));
+      byPreset[key] = { linear: await time(0), riskAverse: await time(10) };
+    }
+  });
+  const model = buildModel({ ...italy1994(), scenarios: { kind: "random", count: 32, seed: 1 } });
+  const { seconds } = await timed(() => solveModel(model, { method: "extensive" }));
+  const slowest = (kind: "linear" | "riskAverse"): number =>
+    Math.max(...Object.values(byPreset).map((times) => times[kind]));
+  return { linear: slowest("linear"), riskAverse: slowest("riskAverse"), byPreset, baseline: 1000 * seconds };
+}

@@ -1,0 +1,156 @@
+/** What the pictures need of a study, small enough to send between threads at every move of a control. */
+import { simulateModel, type Simulation, type SimulationOptions } from "../analysis/simulation";
+import { yieldAt } from "../curves/curve";
+import { LatticeError } from "../lattice/errors";
+import { linspace, range, sum } from "../numerics/statistics";
+import { buyAndHoldWealth } from "../program/evaluate";
+import { toPoint, type FirstStage } from "../program/first-stage";
+import { buildModel, loadScenario, marketValue, type Model } from "../program/model";
+import { allWealth } from "../program/pieces";
+import { assess, probabilitiesOf } from "../program/preference";
+import { chunks, type Chunk, type Runner, type Task } from "../program/runner";
+import { solveModel } from "../program/solve";
+import type { Study } from "../program/study";
+
+export interface Wealth {
+  readonly mean: number;
+  /** The mean of the worst twentieth. */
+  readonly tail: number;
+  /** Equally likely values, increasing: all of them, or evenly spaced quantiles. */
+  readonly quantiles: readonly number[];
+}
+
+/** Annual effective short rates at each step. */
+export interface Rates {
+  readonly sample: readonly (readonly number[])[];
+  readonly mean: readonly number[];
+  /** One standard deviation below and above the mean. */
+  readonly lower: readonly number[];
+  readonly upper: readonly number[];
+}
+
+export interface Answer {
+  readonly study: Study;
+  readonly scenarios: number;
+  readonly marketValue: number;
+  readonly certaintyEquivalent: number;
+  readonly firstStage: FirstStage;
+  readonly optimal: Wealth;
+  readonly buyAndHold: Wealth;
+  readonly rates: Rates;
+  /** Each bond's mean price (1) today, per 100. */
+  readonly modelPrices: readonly number[];
+}
+
+type Summary = "replications" | "optimalValue" | "buyAndHold" | "strategies" | "assumptions";
+
+/** The simulation of Section 5, over the curves that a lattice fitted. */
+export interface Spread extends Pick<Simulation, Summary> {
+  readonly optimalValues: readonly number[];
+  readonly buyAndHoldValues: readonly number[];
+}
+
+const [MAX_PATHS, MAX_QUANTILES]: readonly number[] = [48, 256];
+const GOLDEN_RATIO: number = (1 + Math.sqrt(5)) / 2;
+
+/** The yield curve over the maturities that the lattice is fitted to. */
+export function curvePoints({ curve, lattice, stepsPerYear }: Study): { x: number[]; y: number[] } {
+  const x = linspace(1 / stepsPerYear, lattice!.steps / stepsPerYear, lattice!.steps);
+  return { x, y: x.map((years) => yieldAt(curve!, years)) };
+}
+
+function wealthOf(model: Model, values: Float64Array): Wealth {
+  const sorted = values.slice().sort();
+  const count = Math.min(sorted.length, MAX_QUANTILES);
+  return {
+    mean: sum(values) / values.length,
+    tail: assess({ cvar: { level: 0.95, weight: 1 } }, sorted, probabilitiesOf(model.bed)).value,
+    quantiles: range(count).map((at) => sorted[Math.floor(((at + 0.5) * sorted.length) / count)]),
+  };
+}
+
+/** Sums over scenarios: of each step's rate, of its square, and of each bond's price today. */
+type Sums = readonly [rates: Float64Array, squares: Float64Array, prices: Float64Array];
+
+function emptySums({ bed, offers }: Model): Sums {
+  return [new Float64Array(bed.steps), new Float64Array(bed.steps), new Float64Array(offers.length)];
+}
+
+const sumsTask: Task<Chunk, Sums> = {
+  name: "sums",
+  run(model, { from, to }) {
+    const [rates, squares, prices] = emptySums(model);
+    for (let index = from; index < to; index++) {
+      const scenario = loadScenario(model, index);
+      for (let step = 0; step < rates.length; step++) {
+        rates[step] += scenario.rates[step];
+        squares[step] += scenario.rates[step] * scenario.rates[step];
+      }
+      for (let j = 0; j < prices.length; j++) prices[j] += scenario.price(j, 0);
+    }
+    return [rates, squares, prices];
+  },
+};
+
+async function marketOf(model: Model, runner: Runner): Promise<Pick<Answer, "rates" | "modelPrices">> {
+  const { bed, study } = model;
+  const means = emptySums(model);
+  await runner.each(sumsTask, model, chunks(bed.count, 2048), (sums) =>
+    sums.forEach((part, kind) => part.forEach((total, at) => (means[kind][at] += total / bed.count))),
+  );
+  const [rates, squares, prices] = means;
+  const annual = (rate: number): number => (1 + rate) ** study.stepsPerYear - 1;
+  const band = (deviations: number): number[] =>
+    Array.from(rates, (mean, at) =>
+      annual(mean + deviations * Math.sqrt(Math.max(squares[at] - mean ** 2, 0))),
+    );
+  const path = new Float64Array(bed.steps);
+  const sample = range(Math.min(bed.count, MAX_PATHS)).map((at) => {
+    // An even stride through a Zenios–Shtilman bed would pick paths whose last moves are all down.
+    bed.writeRates(
+      bed.count <= MAX_PATHS ? at : Math.floor((((at + 1) * GOLDEN_RATIO) % 1) * bed.count),
+      path,
+    );
+    return Array.from(path, annual);
+  });
+  return {
+    rates: { sample, mean: band(0), lower: band(-1), upper: band(1) },
+    modelPrices: Array.from(prices, (price) => 100 * price),
+  };
+}
+
+/** For studies whose scenarios are equally likely, as the explorer's are. */
+export async function answerOf(study: Study, runner: Runner): Promise<Answer> {
+  const model = buildModel(study);
+  runner.note("Solving");
+  const { certaintyEquivalent, firstStage } = await solveModel(model, {}, { ...runner, note: () => {} });
+  runner.note("Finding each scenario’s wealth");
+  const optimal = wealthOf(model, await allWealth(model, runner, toPoint(model, firstStage)));
+  runner.note("Pricing the bonds");
+  return {
+    ...{ study, certaintyEquivalent, firstStage, optimal },
+    ...(await marketOf(model, runner)),
+    scenarios: model.bed.count,
+    marketValue: marketValue(study),
+    buyAndHold: wealthOf(model, buyAndHoldWealth(model)),
+  };
+}
+
+export async function spreadOf(study: Study, options: SimulationOptions, runner: Runner): Promise<Spread> {
+  runner.note("Drawing curves");
+  const simulation = await simulateModel(buildModel(study), options, { ...runner, note: () => {} });
+  const { draws, replications, optimalValue, buyAndHold, strategies, assumptions } = simulation;
+  return {
+    ...{ replications, optimalValue, buyAndHold, strategies, assumptions },
+    optimalValues: draws.map(({ value }) => value),
+    buyAndHoldValues: draws.map((draw) => draw.buyAndHold),
+  };
+}
+
+/** An error's cause. A lattice's remedies are replaced by those that the explorer has controls for. */
+export function explain(error: unknown): string {
+  if (!(error instanceof LatticeError)) return error instanceof Error ? error.message : String(error);
+  const cause = error.message.replace(/(\. Change the volatility|, or the shift|\.$).*/, "");
+  const remedy = error.reason === "volatility" ? "Lower the volatility" : "Raise the level or the slope";
+  return `${cause}. ${remedy}, or bend the curve less.`;
+}
