@@ -22,7 +22,10 @@ export interface DerivativeOptions {
 /** How the certainty equivalent answers a change in the scenarios' rates. */
 export interface DirectionalDerivative {
   readonly value: number;
-  /** From one primal and dual solution of each subproblem. At a kink it need not be either one-sided slope. */
+  /**
+   * From one primal and dual solution of each subproblem: exact where they and the decision are unique.
+   * Where the decision sits on a kink of the objective, as is usual with CVaR, trust the differences.
+   */
   readonly derivative: number;
   /** ∂value/∂r_t^s, by scenario and step. The last step's entry is for all the time that its rate is kept. */
   readonly gradient: readonly (readonly number[])[];

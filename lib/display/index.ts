@@ -19,3 +19,4 @@ export { sweep, type Sweep, type SweepOptions } from "./sweep";
 export { scenarioFigure, strategiesFigure, tradesFigure, wealthFigure } from "./figures/portfolio";
 export { gapFigure } from "./figures/gaps";
 export { showReading } from "./reading";
+export { contaminationFigure, holdingsFigure } from "./figures/sensitivity";

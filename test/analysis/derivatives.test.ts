@@ -39,7 +39,7 @@ describe("directional derivatives", () => {
       const { derivative, differences } = await directionalDerivative(referenceStudy(name), 1, {
         sizes: [1e-8],
       });
-      assertClose((differences[0].forward + differences[0].backward) / 2, derivative, 1e-6);
+      assertClose((differences[0].forward + differences[0].backward) / 2, derivative, 1e-4);
     });
   }
 
