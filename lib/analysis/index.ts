@@ -23,3 +23,7 @@ export type { OutOfSample, OutOfSampleOptions, Refinement, RefinementOptions } f
 export type { RollingOptions, RollingRun } from "./rolling";
 export { gapTrades, gapWarning, priceGaps, type GapTrade, type PriceGap } from "./price-gaps";
 export { matchCurvePrices } from "./curve-prices";
+export { matchDuration, type DurationMatch } from "./duration";
+export { conditionalValueAtRisk, type FrontierOptions, type FrontierPoint } from "./frontier";
+export { meanValueStudy, type InformationValue } from "./information";
+export { reduceScenarios, type Reduction } from "./reduction";

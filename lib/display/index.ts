@@ -1,5 +1,6 @@
 export * as show from "./show";
 export * as plot from "./figures/plot";
+export { answerKey, checkAnswer } from "./exercise";
 export { frame } from "./frame";
 export { formatNumber, formatPercent } from "./text";
 export type { TableData, TableOptions } from "./table";

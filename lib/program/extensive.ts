@@ -21,7 +21,7 @@ import type { Task } from "./runner";
 const MAX_ITERATIONS: number = 1000;
 
 /** The extensive form inside HiGHS. Money is rescaled on the way in and out. */
-class LoadedProgram {
+export class LoadedProgram {
   readonly solver: HighsModel;
   readonly unit: number;
   /** Costs are multiplied by this, so that a scenario's are near 1 however many scenarios there are. */
@@ -158,7 +158,7 @@ function withBestRecourse(loaded: LoadedProgram, form: ExtensiveForm, point: Poi
   return loaded.run().values;
 }
 
-function planOf(model: Model, form: ExtensiveForm, values: Float64Array, scenario: number): Plan {
+export function planOf(model: Model, form: ExtensiveForm, values: Float64Array, scenario: number): Plan {
   const amount = (column: number): number => Math.max(values[column], 0);
   const stepOf = ({ buy, sell, hold, cash, debt }: StepColumns, index: number): PlanStep => ({
     step: index + 1,

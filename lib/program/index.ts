@@ -8,3 +8,5 @@ export { solveFirstStage, solveSmallProgram, type SmallProgram, type SmallSoluti
 export type { Iteration, Method, Solution, SolveOptions } from "./solve";
 export type { Liability, MeanCvar, Position, Study, Utility } from "./study";
 export { validateStudy } from "./validate";
+export type { ForesightValue, MultistageOptions, MultistageSolution } from "./multistage";
+export { scenarioTree, type TreeNode } from "./tree";

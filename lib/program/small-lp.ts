@@ -56,7 +56,7 @@ export async function solveSmallProgram(program: SmallProgram): Promise<SmallSol
   return { objective: termsOf(program.optimize).reduce((left, right) => left + right, 0), values };
 }
 
-function firstStageProgram({ offers, study }: Model, values: Float64Array): SmallProgram {
+export function firstStageProgram({ offers, study }: Model, values: Float64Array): SmallProgram {
   const constraints: Record<string, SmallProgram["constraints"][string]> = { budget: { equal: study.cash } };
   const variables: Record<string, Record<string, number>> = {
     cash: { wealth: values[offers.length], budget: 1 },

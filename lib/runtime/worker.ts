@@ -4,10 +4,12 @@ import { gapTask } from "../analysis/gap";
 import { marketTask } from "../analysis/market";
 import { outOfSampleTask, refinementTask } from "../analysis/refinement";
 import { rollingTask } from "../analysis/rolling";
+import { waitAndSeeTask } from "../analysis/information";
 import { replicationTask } from "../analysis/simulation";
 import { InputError } from "../numerics/errors";
 import { extensiveTask } from "../program/extensive";
 import { buildModel, type Model } from "../program/model";
+import { multistageTask } from "../program/multistage";
 import { meanPieceTask, piecesTask, wealthTask } from "../program/pieces";
 import type { Task } from "../program/runner";
 
@@ -24,6 +26,8 @@ const TASKS: readonly Task<never, unknown>[] = [
   meanPieceTask,
   wealthTask,
   extensiveTask,
+  multistageTask,
+  waitAndSeeTask,
   replicationTask,
   gradientTask,
   gapTask,

@@ -1,0 +1,109 @@
+import { accruedInterest } from "../bonds/bond";
+import { bondYield, duration, effectiveYield } from "../bonds/yield";
+import { InputError } from "../numerics/errors";
+import { dot } from "../numerics/statistics";
+import { bestPoint, feasiblePoint, toFirstStage, type FirstStage } from "../program/first-stage";
+import { buildModel, dirtyPriceOf, loadScenario, marketValue, type Model } from "../program/model";
+import { firstStageProgram, solveSmallProgram } from "../program/small-lp";
+import type { Study } from "../program/study";
+import { meanValueStudy } from "./information";
+
+/** The portfolio of highest yield among those of one duration. */
+export interface DurationMatch {
+  readonly firstStage: FirstStage;
+  /** Macaulay duration of the portfolio, in years: the target. */
+  readonly duration: number;
+  /** The mean of its assets' yields, weighted by market value. */
+  readonly yield: number;
+  /** The study's bonds, then cash. */
+  readonly assets: readonly Asset[];
+}
+
+interface Asset {
+  readonly id: string;
+  /** Dirty, per 100. */
+  readonly price: number;
+  /** Annual effective, to maturity: puts and calls are ignored. */
+  readonly yield: number;
+  /** Macaulay, in years. Cash is lent for one step, so that is its duration. */
+  readonly duration: number;
+}
+
+function assetsOf(mean: Model): Asset[] {
+  const { bonds, date, stepsPerYear } = mean.study;
+  const cashYield = loadScenario(mean, 0).lendingGrowth(0) ** stepsPerYear - 1;
+  const assets = bonds.map((bond): Asset => {
+    const price = dirtyPriceOf(bond, date);
+    const rate = bondYield(bond, date, price - accruedInterest(bond, date));
+    return {
+      id: bond.id,
+      price,
+      yield: effectiveYield(rate, bond.frequency),
+      duration: duration(bond, date, rate),
+    };
+  });
+  return [...assets, { id: "cash", price: 100, yield: cashYield, duration: 1 / stepsPerYear }];
+}
+
+/** The duration of what the portfolio must pay: the liabilities, and what is left of it at the horizon. */
+function dueDuration(mean: Model): number {
+  const { horizon, stepsPerYear } = mean.study;
+  const { rates, outflows } = loadScenario(mean, 0);
+  let [discount, early] = [1, 0];
+  for (let step = 1; step <= horizon; step++) {
+    discount /= 1 + rates[step - 1];
+    early += (horizon - step) * outflows[step] * discount;
+  }
+  return (horizon - early / marketValue(mean.study)) / stepsPerYear;
+}
+
+/**
+ * Immunisation: trade under (2), (3) and the position limits, without borrowing, to the portfolio that earns
+ * most in yield among those with the `target` duration, in years. Unless given, that is the duration of the
+ * liabilities and of the wealth left at the horizon; without liabilities, the horizon.
+ */
+export async function matchDuration(study: Study, target?: number): Promise<DurationMatch> {
+  const mean = buildModel({ ...meanValueStudy(study), borrowingLimit: 0 });
+  if (marketValue(mean.study) === 0)
+    throw new InputError("A study with no cash and no holdings has no duration.");
+  const years = target ?? dueDuration(mean);
+  const assets = assetsOf(mean);
+  /** Σ market value · measure, as a function of the first stage. */
+  const total = (measure: (asset: Asset) => number): Float64Array =>
+    new Float64Array([...assets.map((asset) => (asset.price / 100) * measure(asset)), 0, 0]);
+  const [value, income] = [total(() => 1), total((asset) => asset.yield)];
+  const excess = total((asset) => asset.duration - years);
+
+  const reach = [excess.map((slope) => -slope), excess].map((slopes) => dot(excess, bestPoint(mean, slopes)));
+  if (!(reach[0] <= 1e-9 * mean.size && reach[1] >= -1e-9 * mean.size)) {
+    const durations = assets.map((asset) => asset.duration);
+    const [least, most] = [Math.min(...durations), Math.max(...durations)].map((end) => end.toFixed(2));
+    throw new InputError(
+      `No portfolio has a duration of ${years} years: the assets' durations run from ${least} to ${most}, ` +
+        "and position limits narrow that range. Give a target inside it.",
+    );
+  }
+
+  // A year's growth, not the yield alone, so that money lost to costs counts.
+  const program = firstStageProgram(
+    mean,
+    total((asset) => 1 + asset.yield),
+  );
+  const variables = { ...program.variables };
+  [...mean.offers.map(({ id }) => `hold ${id}`), "cash"].forEach((name, slot) => {
+    variables[name] = { ...variables[name], duration: excess[slot] };
+  });
+  const constraints = { ...program.constraints, duration: { equal: 0 } };
+  const { values } = await solveSmallProgram({ ...program, constraints, variables });
+  const point = feasiblePoint(
+    mean,
+    mean.offers.map(({ id }) => values[`hold ${id}`]),
+  );
+  const worth = dot(value, point);
+  return {
+    firstStage: toFirstStage(mean, point),
+    duration: years + dot(excess, point) / worth,
+    yield: dot(income, point) / worth,
+    assets,
+  };
+}

@@ -1,0 +1,90 @@
+import { InputError, requireInteger } from "../numerics/errors";
+import { sum } from "../numerics/statistics";
+import { evaluateModel, type Outcome } from "../program/evaluate";
+import type { FirstStage } from "../program/first-stage";
+import { buildModel, type Model } from "../program/model";
+import { assess } from "../program/preference";
+import { inline, type Runner } from "../program/runner";
+import { solveModel } from "../program/solve";
+
+export interface FrontierOptions {
+  /** CVaR is the mean wealth of the worst 1 − level; the study's level, or 0.9, unless given. */
+  readonly level?: number;
+  /** The most points to return, from 2 to 1,000; 10 unless given. A frontier with fewer corners has fewer. */
+  readonly points?: number;
+}
+
+/** A portfolio whose mean cannot be raised without lowering its CVaR. */
+export interface FrontierPoint {
+  /** A weight of CVaR in the objective at which it is optimal. */
+  readonly weight: number;
+  readonly mean: number;
+  readonly cvar: number;
+  readonly firstStage: FirstStage;
+}
+
+/** The mean wealth of the worst 1 − `level` of an outcome: the mean at level 0, and near 1 the worst case. */
+export function conditionalValueAtRisk(
+  { wealth, probabilities }: Pick<Outcome, "wealth" | "probabilities">,
+  level: number,
+): number {
+  if (!(level >= 0 && level < 1)) throw new InputError(`level must be from 0 to below 1; got ${level}.`);
+  const matched = wealth.length === probabilities.length && wealth.every(Number.isFinite);
+  if (!matched || probabilities.some((share) => share < 0) || !(Math.abs(sum(probabilities) - 1) < 1e-6)) {
+    throw new InputError(
+      "CVaR needs a finite wealth for each probability, and probabilities that add up to 1.",
+    );
+  }
+  return assess({ cvar: { level, weight: 1 } }, Float64Array.from(wealth), Float64Array.from(probabilities))
+    .value;
+}
+
+async function pointAt(model: Model, level: number, weight: number, runner: Runner): Promise<FrontierPoint> {
+  const weighted = buildModel({ ...model.study, utility: { kind: "linear" }, cvar: { level, weight } });
+  const { firstStage } = await solveModel(weighted, {}, runner);
+  const outcome = await evaluateModel(weighted, firstStage, runner);
+  return { weight, mean: outcome.expectedWealth, cvar: conditionalValueAtRisk(outcome, level), firstStage };
+}
+
+/**
+ * The frontier from the highest mean to the highest CVaR, whatever the study's own objective. Each new weight
+ * makes two neighbouring points equally good, so it finds a point between them or proves that the frontier is
+ * straight there. The widest stretch goes first.
+ */
+export async function frontierOf(
+  model: Model,
+  { level = model.study.cvar?.level ?? 0.9, points: most = 10 }: FrontierOptions = {},
+  runner: Runner = inline,
+): Promise<FrontierPoint[]> {
+  requireInteger("points", most, 2, 1000);
+  const noise = 1e-8 * model.size;
+  const beats = (one: FrontierPoint, other: FrontierPoint): boolean =>
+    one.mean > other.mean - noise && one.cvar > other.cvar - noise;
+  let points: FrontierPoint[] = [];
+  // An optimum at the weight 0 or 1 may be beaten on the measure that has no weight.
+  const add = (point: FrontierPoint): void => {
+    if (points.some((known) => beats(known, point))) return;
+    points = [...points.filter((known) => !beats(point, known)), point].sort((a, b) => a.weight - b.weight);
+  };
+  for (const weight of [0, 1]) add(await pointAt(model, level, weight, runner));
+
+  const straightAfter = new Set<FrontierPoint>();
+  while (points.length < most) {
+    const stretches = points
+      .slice(0, -1)
+      .map((from, at) => ({
+        from,
+        cost: from.mean - points[at + 1].mean,
+        gain: points[at + 1].cvar - from.cvar,
+      }))
+      .filter(({ from }) => !straightAfter.has(from));
+    if (stretches.length === 0) break;
+    const { from, cost, gain } = stretches.reduce((a, b) => (b.cost * b.gain > a.cost * a.gain ? b : a));
+    const weight = cost / (cost + gain);
+    const point = await pointAt(model, level, weight, runner);
+    const better = (1 - weight) * (point.mean - from.mean) + weight * (point.cvar - from.cvar);
+    if (better > 2 * noise) add(point);
+    else straightAfter.add(from);
+  }
+  return points;
+}

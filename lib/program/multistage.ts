@@ -1,0 +1,207 @@
+import { InputError, requireInteger } from "../numerics/errors";
+import { dot } from "../numerics/statistics";
+import { LoadedProgram, planOf } from "./extensive";
+import { extensiveColumnCount, extensiveForm, type ExtensiveForm, type StepColumns } from "./extensive-form";
+import { bestPoint, feasiblePoint, toFirstStage, type FirstStage } from "./first-stage";
+import { loadHighs, runHighs } from "./highs";
+import { loadScenario, type Model } from "./model";
+import type { Plan } from "./plan";
+import { isRiskNeutral, utilityOf } from "./preference";
+import { inline, type Runner, type Task } from "./runner";
+import type { Study } from "./study";
+import { treeModel } from "./tree";
+import { bundleSize, treeRecursion } from "./tree-recursion";
+
+/** Of the linear program, which then takes HiGHS some ten seconds. */
+const MAX_COLUMNS: number = 120_000;
+
+export interface MultistageOptions {
+  /** The step from which the whole path is known: 1 as in the paper, or the horizon (the default) for never. */
+  readonly foresightFrom?: number;
+  /** The most that may be owed at any step after the first stage. No limit unless given, as in the paper. */
+  readonly debtLimit?: number;
+  /** Also return the decisions along every path. That takes the linear program. */
+  readonly plans?: boolean;
+}
+
+export interface MultistageSolution {
+  /** Expected final wealth, or the mean–CVaR value. */
+  readonly objective: number;
+  /** With all the weight on CVaR, nothing asks the better paths to do their best. */
+  readonly expectedWealth: number;
+  readonly firstStage: FirstStage;
+  readonly method: "recursion" | "extensive";
+  /** A path's number, written in binary, gives its moves. */
+  readonly plans?: readonly Plan[];
+}
+
+/** Two programs with one tree, one set of prices and one limit on debt, which differ only in what is known. */
+export interface ForesightValue {
+  readonly twoStage: MultistageSolution;
+  readonly multistage: MultistageSolution;
+  /** The first objective less the second. */
+  readonly value: number;
+}
+
+type Terms = Required<MultistageOptions>;
+
+const REMEDY: string = "Set debtLimit, to 0 for no borrowing.";
+
+/** Refuses foresight that makes money from nothing in one step, and names the best such trade. */
+function requireNoArbitrage(model: Model, foresightFrom: number): void {
+  const { horizon } = model.study;
+  let best = { gain: 1e-9, path: -1, step: 0, bond: 0, earns: 0, costs: 0 };
+  for (let path = 0; path < model.bed.count; path++) {
+    const scenario = loadScenario(model, path);
+    for (let step = foresightFrom; step < horizon; step++) {
+      const costs = scenario.borrowingGrowth(step) - 1;
+      for (let bond = 0; bond < scenario.bondCount; bond++) {
+        const proceeds = scenario.sellPrice(bond, step + 1) + scenario.flow(bond, step + 1);
+        const earns = proceeds / scenario.buyPrice(bond, step) - 1;
+        if (earns - costs > best.gain * (1 + 1e-9))
+          best = { gain: earns - costs, path, step, bond, earns, costs };
+      }
+    }
+  }
+  if (best.path < 0) return;
+  const moves = best.path.toString(2).padStart(horizon, "0");
+  const percent = (share: number): string => `${(100 * share).toFixed(2)}%`;
+  throw new InputError(
+    `The program is unbounded. At step ${best.step}, after the moves ${moves.slice(0, best.step)} (1 is up), an ` +
+      `investor who knows the next move borrows at ${percent(best.costs)} and earns ${percent(best.earns)} on ` +
+      `${model.offers[best.bond].id}, whose node price does not know it. ${REMEDY}`,
+  );
+}
+
+function explain(status: string, debtLimit: number): InputError {
+  if (!/unbounded|infeasible/i.test(status)) {
+    return new InputError(
+      `HiGHS ended with the status "${status}". Check the rates and prices for extreme values.`,
+    );
+  }
+  // Unlimited debt makes every program feasible, and limited debt makes every program bounded.
+  return new InputError(
+    debtLimit === Infinity
+      ? `The program is unbounded: bonds bought with borrowed money earn more than the debt costs. ${REMEDY}`
+      : `debtLimit is ${debtLimit}: whatever is traded, some path cannot pay its liabilities within it. Raise it.`,
+  );
+}
+
+/** (2)–(7) along every path, and non-anticipativity: paths that cannot yet be told apart trade alike. */
+function multistageForm(model: Model, { foresightFrom, debtLimit }: Terms): ExtensiveForm {
+  const form = extensiveForm(model);
+  const { program, scenarios } = form;
+  const decisions = ({ buy, sell, hold, cash, debt }: StepColumns): number[] => [
+    ...buy,
+    ...sell,
+    ...hold,
+    cash,
+    debt,
+  ];
+  scenarios.forEach(({ steps }, path) =>
+    steps.forEach((columns, before) => {
+      program.columnUpper[columns.debt] = debtLimit;
+      const first = path - (path % bundleSize(steps.length, foresightFrom, before + 1));
+      if (first === path) return;
+      const shared = decisions(scenarios[first].steps[before]);
+      decisions(columns).forEach((column, at) =>
+        program.addRow(`same_${program.columnNames[column]}`, 0, 0, [
+          [column, 1],
+          [shared[at], -1],
+        ]),
+      );
+    }),
+  );
+  return form;
+}
+
+async function solveProgram(model: Model, terms: Terms): Promise<MultistageSolution> {
+  const form = multistageForm(model, terms);
+  const highs = await loadHighs();
+  const loaded = new LoadedProgram(highs, model, form.program);
+  try {
+    const status = runHighs(highs, loaded.solver);
+    if (status !== "optimal") throw explain(status, terms.debtLimit);
+    const { values, objective } = loaded.run();
+    const point = feasiblePoint(
+      model,
+      form.firstStage.hold.map((column) => values[column]),
+    );
+    return {
+      objective,
+      expectedWealth:
+        form.scenarios.reduce((total, { wealth }) => total + values[wealth], 0) / model.bed.count,
+      firstStage: toFirstStage(model, point),
+      method: "extensive",
+      ...(terms.plans && { plans: form.scenarios.map((_, path) => planOf(model, form, values, path)) }),
+    };
+  } finally {
+    loaded.solver.dispose();
+  }
+}
+
+export const multistageTask: Task<Terms, MultistageSolution> = {
+  name: "multistage",
+  blocks: (model) => extensiveColumnCount(model) > 20_000,
+  run: (model, terms) => solveProgram(treeModel(model.study), terms),
+};
+
+function byRecursion(
+  model: Model,
+  { foresightFrom, debtLimit, plans }: Terms,
+): MultistageSolution | undefined {
+  const { study } = model;
+  if (plans || !isRiskNeutral(study) || study.borrowingLimit || study.liabilities?.length) return undefined;
+  const values = treeRecursion(model, foresightFrom, debtLimit > 0);
+  if (!values) return undefined;
+  const point = bestPoint(model, values);
+  const objective = dot(values, point);
+  return {
+    objective,
+    expectedWealth: objective,
+    firstStage: toFirstStage(model, point),
+    method: "recursion",
+  };
+}
+
+export async function solveTree(
+  study: Study,
+  options: MultistageOptions = {},
+  runner: Runner = inline,
+): Promise<MultistageSolution> {
+  const model = treeModel(study);
+  const { foresightFrom = study.horizon, debtLimit = Infinity, plans = false } = options;
+  requireInteger("foresightFrom", foresightFrom, 1, study.horizon);
+  if (!(debtLimit >= 0)) throw new InputError(`debtLimit must be at least 0; got ${debtLimit}.`);
+  const { kind } = utilityOf(study);
+  if (kind !== "linear") {
+    throw new InputError(
+      `The multistage program takes linear utility, with or without cvar; got ${kind} utility.`,
+    );
+  }
+  if (debtLimit === Infinity && foresightFrom < study.horizon) requireNoArbitrage(model, foresightFrom);
+  const terms = { foresightFrom, debtLimit, plans };
+  let solution = byRecursion(model, terms);
+  if (solution) return solution;
+
+  const columns = extensiveColumnCount(model);
+  if (columns > MAX_COLUMNS) {
+    throw new InputError(
+      `The tree's linear program would have ${columns.toLocaleString("en-US")} variables, and its limit is ` +
+        `${MAX_COLUMNS.toLocaleString("en-US")}. Take fewer and longer steps. Only cvar, liabilities, plans ` +
+        "and borrowing need that program.",
+    );
+  }
+  await runner.each(multistageTask, model, [terms], (found) => (solution = found));
+  return solution!;
+}
+
+export async function foresightValueOf(
+  study: Study,
+  { debtLimit = 0, plans }: Omit<MultistageOptions, "foresightFrom"> = {},
+  runner: Runner = inline,
+): Promise<ForesightValue> {
+  const twoStage = await solveTree(study, { debtLimit, plans, foresightFrom: 1 }, runner);
+  const multistage = await solveTree(study, { debtLimit, plans }, runner);
+  return { twoStage, multistage, value: twoStage.objective - multistage.objective };
+}

@@ -1,0 +1,40 @@
+import { frontierOf, type FrontierOptions, type FrontierPoint } from "../analysis/frontier";
+import { informationValueOf, type InformationValue } from "../analysis/information";
+import { buildModel } from "../program/model";
+import { foresightValueOf, solveTree } from "../program/multistage";
+import type { ForesightValue, MultistageOptions, MultistageSolution } from "../program/multistage";
+import type { Study } from "../program/study";
+import { withRunner, type RunOptions } from "./session";
+
+/** The mean-value, recourse and wait-and-see solutions, with EVPI and VSS. */
+export function valueOfInformation(study: Study, options: RunOptions = {}): Promise<InformationValue> {
+  return withRunner("Valuing information", options, (runner) =>
+    informationValueOf(buildModel(study), runner),
+  );
+}
+
+/** The mean–CVaR efficient frontier, from the highest mean to the highest CVaR. */
+export function cvarFrontier(
+  study: Study,
+  options: FrontierOptions & RunOptions = {},
+): Promise<FrontierPoint[]> {
+  return withRunner("Tracing the frontier", options, (runner) =>
+    frontierOf(buildModel(study), options, runner),
+  );
+}
+
+/** The multistage program on all 2^horizon paths of the lattice, at node prices. */
+export function solveMultistage(
+  study: Study,
+  options: MultistageOptions & RunOptions = {},
+): Promise<MultistageSolution> {
+  return withRunner("Solving on the tree", options, (runner) => solveTree(study, options, runner));
+}
+
+/** What seeing the whole path after one step is worth on the tree. Here `debtLimit` is 0 unless given. */
+export function valueOfForesight(
+  study: Study,
+  options: Omit<MultistageOptions, "foresightFrom"> & RunOptions = {},
+): Promise<ForesightValue> {
+  return withRunner("Valuing foresight", options, (runner) => foresightValueOf(study, options, runner));
+}
