@@ -76,6 +76,14 @@ describe("the kernel", () => {
     );
   });
 
+  it("takes an earlier cell's object apart under new names", async () => {
+    assert.equal((await run("const { b: count } = both; count")).text, "1\n");
+  });
+
+  it("shows a frame that ends a cell as a table", async () => {
+    assert.equal((await run("rows")).messages[0].content.data?.["text/plain"], "a\n-\n2");
+  });
+
   it("shows a refusal as its message alone", async () => {
     const { status, ename, text } = await run("await solve({ ...italy1994(), horizon: -1 })");
     assert.deepEqual([status, ename], ["error", "InputError"]);

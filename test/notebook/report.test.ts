@@ -58,7 +58,7 @@ describe("the report", () => {
     );
   });
 
-  it("links its pages, those of earlier runs and the extra ones", async () => {
+  it("links its pages, those of earlier runs, the extra ones and the documents that they cite", async () => {
     const folder = new Folder();
     const links = (page: string) =>
       [...JSDOM.fragment(folder.read(page)).querySelectorAll("main a")].map((link) =>
@@ -67,15 +67,21 @@ describe("the report", () => {
     try {
       folder.write(
         "notebooks/paper/a.ipynb",
-        notebookOf(prose("# First\n\nSee [that](../b.ipynb#Part) and [this](x.md).")),
+        notebookOf(
+          prose(
+            "# First\n\nSee [that](../b.ipynb#Part) and [this](x.md), or the [guide](../guide.md#the-end).",
+          ),
+        ),
       );
       folder.write("notebooks/b.ipynb", notebookOf(prose("# Second")));
+      folder.write("notebooks/guide.md", "# Guide\n\n## The end?");
       await folder.bondlab("run", "a");
       await folder.bondlab("run", "b");
       const extras = extraPages().map(({ file }) => file);
-      assert.deepEqual(links("out/index.html"), [...extras, "a.html", "b.html"]);
+      assert.deepEqual(links("out/index.html"), [...extras, "a.html", "b.html", "doc-guide.html"]);
       assert.ok(extras.every((file) => existsSync(folder.path(`out/${file}`))));
-      assert.deepEqual(links("out/a.html"), ["b.html#Part", "b.html"]);
+      assert.deepEqual(links("out/a.html"), ["b.html#Part", "doc-guide.html#the-end", "b.html"]);
+      assert.match(folder.read("out/doc-guide.html"), /<h2 id="the-end">/);
     } finally {
       folder.remove();
     }

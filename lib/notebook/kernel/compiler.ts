@@ -7,16 +7,24 @@ import { lendPackages } from "./modules";
 /** Lets the compiler name a frame's type even where danfojs is installed only inside bondlab. */
 const PRELUDE = 'import type {} from "danfojs-node";\n';
 
-/** Writes `{ horizon }` as `{ horizon: horizon }`: tslab cannot find an earlier cell's variable in the first. */
-function expandShorthands(source: string): string {
-  const names: ts.Identifier[] = [];
+/**
+ * tslab tells an earlier cell's variables from keys wrongly in two places, so `{ horizon }` is written
+ * `{ horizon: horizon }`, and `const { horizon: months }` is written `const { "horizon": months }`.
+ */
+function withPlainKeys(source: string): string {
+  const edits: [name: ts.Identifier, replacement: (typed: string) => string][] = [];
   const visit = (node: ts.Node): void => {
-    if (ts.isShorthandPropertyAssignment(node)) names.push(node.name);
+    if (ts.isShorthandPropertyAssignment(node)) edits.push([node.name, (typed) => `${typed}: ${typed}`]);
+    if (ts.isBindingElement(node) && node.propertyName && ts.isIdentifier(node.propertyName)) {
+      edits.push([node.propertyName, (typed) => `"${typed}"`]);
+    }
     ts.forEachChild(node, visit);
   };
-  visit(ts.createSourceFile("cell.ts", source, ts.ScriptTarget.Latest));
-  return names.reduceRight(
-    (text, { end, text: name }) => `${text.slice(0, end)}: ${name}${text.slice(end)}`,
+  const file = ts.createSourceFile("cell.ts", source, ts.ScriptTarget.Latest);
+  visit(file);
+  return edits.reduceRight(
+    (text, [name, replacement]) =>
+      text.slice(0, name.getStart(file)) + replacement(name.getText(file)) + text.slice(name.end),
     source,
   );
 }
@@ -25,7 +33,7 @@ function expandShorthands(source: string): string {
 function mended(converter: Converter): Converter {
   const convert: Converter["convert"] = (earlier, source) => {
     const declarations = PRELUDE + earlier;
-    const expanded = expandShorthands(source);
+    const expanded = withPlainKeys(source);
     const result = converter.convert(declarations, expanded);
     // tslab overlooks an `await` before a bracket.
     result.hasToplevelAwait ||= /\bawait\b/.test(source);

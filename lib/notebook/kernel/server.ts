@@ -3,6 +3,8 @@ import { createExecutor, type Executor } from "tslab/dist/executor";
 import { JupyterHandlerImpl, ZmqServer } from "tslab/dist/jupyter";
 import type { Router, Socket } from "zeromq";
 import { cellProgress } from "../../display/progress";
+import { table } from "../../display/show";
+import type { FrameLike } from "../../display/table";
 import { interruptWork } from "../../runtime/interrupt";
 import { setProgressSink } from "../../runtime/progress";
 import { createCompiler } from "./compiler";
@@ -27,10 +29,17 @@ function reportError(error: unknown, ...rest: unknown[]): void {
   console.error(stack.replace(/\n +at .*(evalmachine|node:|[\\/]tslab[\\/]|notebook[\\/]kernel).*/g, ""));
 }
 
+/** Shows the value of a cell's last expression: a danfojs frame as a table, and all else as Node does. */
+function showValue(value: unknown): void {
+  if (typeof value === "object" && value !== null && "$isSeries" in value)
+    table(value as unknown as FrameLike);
+  else console.log(value);
+}
+
 function createCellExecutor(): Executor {
   const compiler = createCompiler();
   const compilers = { node: compiler, browser: compiler, close: compiler.close };
-  const executor = createExecutor(process.cwd(), compilers, { log: console.log, error: reportError });
+  const executor = createExecutor(process.cwd(), compilers, { log: showValue, error: reportError });
   const execute = async (source: string): Promise<boolean> => {
     failure = undefined;
     const succeeded = await executor.execute(source);

@@ -24,7 +24,8 @@ async function drawFigures(): Promise<void> {
 }
 
 function enableCodeSwitch(): void {
-  const button = document.getElementById("code-switch") as HTMLElement;
+  const button = document.getElementById("code-switch");
+  if (!button) return;
   button.hidden = false;
   button.addEventListener("click", () => {
     button.textContent = document.body.classList.toggle("no-code") ? "Show code" : "Hide code";

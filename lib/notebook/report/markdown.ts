@@ -26,6 +26,8 @@ export interface MarkdownContext {
   readonly resolve: (address: string) => string | undefined;
   /** Collects the page's headings. */
   readonly headings: Heading[];
+  /** Gives headings the ids that GitHub gives those of a Markdown file. */
+  readonly githubIds?: boolean;
 }
 
 type Parser = InstanceType<typeof MarkdownIt>;
@@ -59,10 +61,16 @@ function resolveAddresses(tokens: readonly Token[], { resolve }: MarkdownContext
 }
 
 /** Ids are Jupyter's, the heading with hyphens for spaces, so that one link serves in both. */
-function anchorHeading(open: Token, inline: Token, parser: Parser, { headings }: MarkdownContext): void {
+function anchorHeading(
+  open: Token,
+  inline: Token,
+  parser: Parser,
+  { headings, githubIds }: MarkdownContext,
+): void {
   const children = (inline.children ?? []).filter(({ type }) => !type.startsWith("link_"));
   const text = children.map(({ content }) => content).join("");
   let id = text.trim().replace(/\s+/g, "-");
+  if (githubIds) id = id.toLowerCase().replace(/[^\p{L}\p{N}_-]/gu, "");
   while (headings.some((heading) => heading.id === id)) id += "-";
   open.attrSet("id", id);
   headings.push({
@@ -86,7 +94,7 @@ export function renderMarkdown(
   return parser.renderer.render(tokens, parser.options, {});
 }
 
-/** The first top-level heading, as plain text, and the paragraph after it, as HTML without links. */
+/** The first top-level heading, as plain text, and the paragraph after it, up to its question, as HTML without links. */
 export function introduction(source: string): { title?: string; summary: string } {
   const parser = parsers.output;
   const tokens = parser.parse(source, {});
@@ -96,6 +104,11 @@ export function introduction(source: string): { title?: string; summary: string 
   const summary = after(({ type }) => type === "paragraph_open")?.filter(
     ({ type }) => !/^(link_|image)/.test(type),
   );
+  const question = summary?.find(({ type, content }) => type === "text" && content.includes("?"));
+  if (summary && question?.level === 0) {
+    question.content = question.content.slice(0, question.content.lastIndexOf("?") + 1);
+    summary.length = summary.indexOf(question) + 1;
+  }
   return {
     title: title?.map(({ content }) => content).join(""),
     summary: parser.renderer.renderInline(summary ?? [], parser.options, {}),

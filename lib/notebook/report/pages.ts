@@ -6,12 +6,14 @@ import type { Heading } from "./markdown";
 export interface Entry {
   /** Its files' name, without an extension. */
   readonly name: string;
-  /** Its notebook, from the report's folder. */
+  /** The path of its notebook or Markdown file. */
   readonly source: string;
   readonly group: Group;
   readonly title: string;
   /** HTML. */
   readonly summary: string;
+  /** The address of an image that stands for it. */
+  readonly picture?: string;
 }
 
 export const GROUPS = {
@@ -19,6 +21,7 @@ export const GROUPS = {
   market: "Your own market",
   course: "A short course in stochastic programming",
   other: "Notebooks",
+  reference: "Reference",
 } as const;
 
 export type Group = keyof typeof GROUPS;
@@ -70,14 +73,16 @@ export function notebookPage(
   content: string,
   headings: readonly Heading[],
 ): string {
-  const bar = `<a href="index.html">Contents</a><a href="${address(entry, "ipynb")}" download>Notebook</a><button id="code-switch" type="button" hidden>Hide code</button>`;
+  const tools = `<a href="${address(entry, "ipynb")}" download>Notebook</a><button id="code-switch" type="button" hidden>Hide code</button>`;
+  const bar = `<a href="index.html">Contents</a>${entry.group === "reference" ? "" : tools}`;
   const body = `<div class="page"><main><p class="group">${GROUPS[entry.group]}</p>\n${content}\n${neighbours(entry, entries)}</main>${outline(headings)}</div>`;
   const scripts = content.includes('<div class="plot"') ? ["plotly.min.js", "report.js"] : ["report.js"];
   return document(`${entry.title} · bondlab`, bar, body, scripts);
 }
 
-function card(href: string, title: string, summary: string): string {
-  return `<li><a href="${href}"><strong>${escapeHtml(title)}</strong><span>${summary}</span></a></li>`;
+function card(href: string, title: string, summary: string, picture?: string): string {
+  const image = picture ? `<img src="${picture}" alt="">` : "";
+  return `<li><a href="${href}">${image}<strong>${escapeHtml(title)}</strong><span>${summary}</span></a></li>`;
 }
 
 /** A page that is no notebook, such as the explorer. */
@@ -93,7 +98,9 @@ export function contentsPage(entries: readonly Entry[], extras: readonly ExtraPa
   const sections = Object.entries(GROUPS).map(([group, heading]) => {
     const cards = entries
       .filter((entry) => entry.group === group)
-      .map((entry) => card(address(entry, "html"), entry.title, entry.summary));
+      .map((entry) =>
+        card(address(entry, "html"), entry.title, group === "reference" ? "" : entry.summary, entry.picture),
+      );
     return cards.length > 0 ? `<h2>${heading}</h2>\n<ul class="cards">${cards.join("\n")}</ul>` : "";
   });
   const featured = extras.map(({ file, title, summary }) => card(file, title, summary));

@@ -3,9 +3,10 @@ import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { unescape } from "node:querystring";
 import { makeFolder, writeFile } from "../../files/write";
 import { InputError } from "../../numerics/errors";
-import { type Notebook, readNotebook } from "../document";
+import { type Cell, hasTag, type Notebook, readNotebook } from "../document";
 import { writeAssets } from "./assets";
 import { extraPages } from "./extras";
+import { isDocument, linkedDocuments } from "./linked";
 import { contentsPage, type Entry, type Group, GROUPS, notebookPage } from "./pages";
 
 const RESERVED_NAMES = ["index", "explorer"];
@@ -18,6 +19,7 @@ const IMAGE_TYPES: Readonly<Record<string, string>> = {
 };
 
 function groupOf(path: string): Group {
+  if (isDocument(path)) return "reference";
   const folder = basename(dirname(path));
   if (folder === "paper" || folder === "course") return folder;
   return basename(path) === "your-market.ipynb" ? "market" : "other";
@@ -58,6 +60,11 @@ export class Report {
   write(): void {
     if (this.notebooks.size === 0) return;
     this.recallEarlierRuns();
+    const runs = [...this.notebooks.keys()].map((path) => [this.nameOf(path), relative(this.folder, path)]);
+    for (const [path, document] of linkedDocuments(this.notebooks)) {
+      this.names.set(path, this.freeName(path));
+      this.add(path, document);
+    }
     const { introduction } = require("./markdown") as typeof import("./markdown");
     const groups = Object.keys(GROUPS);
     const entries = [...this.notebooks]
@@ -65,7 +72,8 @@ export class Report {
         const prose = cells.filter((cell) => cell.cell_type === "markdown").slice(0, 2);
         const { title, summary } = introduction(prose.map((cell) => cell.source).join("\n\n"));
         const name = this.nameOf(path);
-        return { name, source: path, group: groupOf(path), title: title ?? name, summary };
+        const picture = this.writePicture(name, cells);
+        return { name, source: path, group: groupOf(path), title: title ?? name, summary, picture };
       })
       .sort(
         (a, b) =>
@@ -77,14 +85,11 @@ export class Report {
     for (const { file, html } of extras) writeFile(join(this.folder, file), html);
     for (const entry of entries) this.writePage(entry, entries);
     writeFile(join(this.folder, "index.html"), contentsPage(entries, extras));
-    writeFile(
-      this.manifest,
-      JSON.stringify(entries.map(({ name, source }) => [name, relative(this.folder, source)])),
-    );
+    writeFile(this.manifest, JSON.stringify(runs));
   }
 
   private freeName(path: string): string {
-    const stem = basename(path, ".ipynb");
+    const stem = isDocument(path) ? `doc-${basename(path, ".md")}` : basename(path, ".ipynb");
     const taken = [...RESERVED_NAMES, ...this.names.values()].map((name) => name.toLowerCase());
     let name = stem;
     for (let count = 1; taken.includes(name.toLowerCase()); count++) {
@@ -114,10 +119,20 @@ export class Report {
     }
   }
 
+  /** Saves a notebook's first figure, for its entry in the contents, and gives the picture's address. */
+  private writePicture(name: string, cells: readonly Cell[]): string | undefined {
+    const outputs = cells.flatMap((cell) => (hasTag(cell, "solution") ? [] : (cell.outputs ?? [])));
+    const png = outputs.find(({ data }) => data?.["image/png"])?.data?.["image/png"];
+    if (!png) return undefined;
+    writeFile(join(this.folder, "assets", `${name}.png`), Buffer.from(String(png), "base64"));
+    return `assets/${encodeURIComponent(name)}.png`;
+  }
+
   private writePage(entry: Entry, entries: readonly Entry[]): void {
     const { cellsHtml } = require("./cells") as typeof import("./cells");
     const context = {
       headings: [],
+      githubIds: isDocument(entry.source),
       resolve: (address: string) => this.resolveAddress(address, entry.source),
     };
     const content = cellsHtml(this.notebooks.get(entry.source)?.cells ?? [], context);
@@ -127,7 +142,7 @@ export class Report {
     );
   }
 
-  /** A link to a notebook leads to its page, and an image is embedded. Other files are not in the report. */
+  /** A link to a notebook or a Markdown file leads to its page, and an image is embedded. Other files are not in the report. */
   private resolveAddress(address: string, from: string): string | undefined {
     if (/^([a-z][a-z+.-]*:|#|\/\/)/i.test(address)) return address;
     const [, file, fragment] = /^([^#]*)(.*)$/s.exec(address) ?? [];
