@@ -25,7 +25,10 @@ export async function withExplorer<Result>(
   work: (driver: Driver) => Promise<Result>,
   html: string = explorerPage(),
 ): Promise<Result> {
-  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+  const browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
+    args: ["--disable-lcd-text"],
+  });
   const folder = mkdtempSync(join(tmpdir(), "bondlab-explorer-"));
   const address = pathToFileURL(join(folder, "explorer.html"));
   const mishaps: string[] = [];

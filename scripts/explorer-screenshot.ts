@@ -1,5 +1,7 @@
 /** Makes docs/explorer.png. Build first, then: npx tsx scripts/explorer-screenshot.ts */
 import { join } from "node:path";
+import { Resvg } from "@resvg/resvg-js";
+import { encodePng } from "../dist/display/png/encode";
 import { packageRoot } from "../dist/files/version";
 import { writeFile } from "../dist/files/write";
 import { settled, withExplorer } from "./explorer-driver";
@@ -7,10 +9,17 @@ import { settled, withExplorer } from "./explorer-driver";
 const RISK_AVERSE_AGAINST_NEUTRAL: string =
   "#preset=italy-1994&bed=random&scenarios=1024&aversion=3&pin=on&pin.bed=random&pin.scenarios=1024";
 
+const [width, height]: readonly number[] = [1600, 940];
+
 void withExplorer(async ({ open }) => {
-  const page = await open(RISK_AVERSE_AGAINST_NEUTRAL, { viewport: { width: 1400, height: 860 } });
+  const page = await open(RISK_AVERSE_AGAINST_NEUTRAL, { viewport: { width, height } });
   await settled(page, true);
-  const picture = await page.screenshot({ animations: "disabled" });
+  // Chromium's PNG is drawn once more for its pixels, which a palette makes three times smaller.
+  const shot = (await page.screenshot({ animations: "disabled" })).toString("base64");
+  const size = `width="${width}" height="${height}"`;
+  const image = `<image ${size} href="data:image/png;base64,${shot}"/>`;
+  const { pixels } = new Resvg(`<svg xmlns="http://www.w3.org/2000/svg" ${size}>${image}</svg>`).render();
+  const picture = encodePng(pixels, width, height);
   if (picture.length > 200_000)
     throw new Error(`The picture has ${picture.length} bytes; keep it under 200 KB.`);
   writeFile(join(packageRoot, "docs", "explorer.png"), picture);

@@ -148,7 +148,7 @@ describe("the explorer's answers", () => {
   it("explain a missing lattice by the controls alone", async () => {
     const reason = (...setting) => answerOf(studyWith(...setting), inline).catch(explain);
     assert.match(await reason({ volatility: 80 }), /from [\d.]+ to [\d.]+\. Lower the volatility, or bend/);
-    assert.match(await reason({ slope: -2, curvature: 2 }, all[1]), /must be above [\d.]+\. Raise the level/);
+    assert.match(await reason({ slope: -4, curvature: 2 }, all[1]), /must be above [\d.]+\. Raise the level/);
     assert.throws(() => studyWith({ level: -3, slope: -4 }, all[1]), /the yield at 20 years would be -0\./);
   });
 

@@ -66,8 +66,8 @@ export function drawWealth(chart: Chart, { preset, live, pinned }: Scene<Answer>
   const [optimal, held] = [staircase(live.optimal), staircase(live.buyAndHold)];
   const pin = pinned && staircase(pinned.optimal);
   chart.describe(
-    "The chance of ending with less than each amount: further right is better. After the first month the " +
-      "model trades knowing its whole path, so part of its lead is foresight.",
+    "The chance of ending below each amount: further right is better. After today the model trades knowing " +
+      "its whole path, so part of its lead is foresight.",
     { live: "Optimal", held: "Buy and hold", pinned: pin && "Pinned" },
   );
   const x = chart.domain("x", optimal[0], held[0], pin?.[0]);
