@@ -26,14 +26,19 @@ function printBounds(iteration: number, lower: number, upper: number): void {
 
 /** Solves, and reports the first round of the L-shaped method, the last, and a few in each second between. */
 async function solveAloud(study: Study, { method, threads }: Flags): Promise<Solution> {
-  const { solve } = require("../../runtime/solve") as typeof import("../../runtime/solve");
+  // The library's `solve` comes with the simulation and its linear algebra, which would slow the start.
+  const { buildModel } = require("../../program/model") as typeof import("../../program/model");
+  const { solveModel } = require("../../program/solve") as typeof import("../../program/solve");
+  const { withRunner } = require("../../runtime/session") as typeof import("../../runtime/session");
   let shown: { iteration: number; time: number } | undefined;
   const onIteration = ({ iteration, lowerBound, upperBound }: Iteration): void => {
     if (shown && performance.now() - shown.time < MILLISECONDS_BETWEEN_BOUNDS) return;
     shown = { iteration, time: performance.now() };
     printBounds(iteration, lowerBound, upperBound);
   };
-  const solution = await solve(study, { method, threads, onIteration });
+  const solution = await withRunner("Solving", { threads }, (runner) =>
+    solveModel(buildModel(study), { method, onIteration }, runner),
+  );
   if (shown && shown.iteration < solution.iterations) {
     printBounds(solution.iterations, solution.certaintyEquivalent, solution.upperBound);
   }

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { InputError } from "../../numerics/errors";
-import { extensiveColumnCount, extensiveForm } from "../../program/extensive-form";
+import { extensiveColumnCount } from "../../program/extensive-form";
 import { LIMITS } from "../../program/limits";
 import { buildModel, type Model } from "../../program/model";
 import { utilityOf } from "../../program/preference";
@@ -11,6 +11,7 @@ import { writeFiles } from "../write";
 import { lpLines } from "./lp";
 import { mpsLines } from "./mps";
 import { smpsFiles } from "./smps";
+import { formInUnits, unitOf } from "./units";
 
 export type ProgramFormat = "mps" | "lp" | "smps";
 
@@ -47,14 +48,15 @@ function quoted(text: string): string {
     .replace(/^(.{60}).{5,}$/, '$1..."');
 }
 
-function commentsOf({ study }: Model, format: ProgramFormat, sources: readonly Source[]): string[] {
-  const { scenarios, date, cvar, bonds } = study;
+function commentsOf(model: Model, format: ProgramFormat, sources: readonly Source[]): string[] {
+  const { scenarios, date, cvar, bonds } = model.study;
   const objective = cvar ? "mean-CVaR value" : "expected final wealth";
   return [
     `bondlab ${version}: a bond portfolio on ${date}, ${scenarios.kind} scenarios`,
     ...(scenarios.kind === "random" ? [`seed ${scenarios.seed}`] : []),
     ...sources.flatMap(({ path, sha256 }) => [`input ${quoted(basename(path))}`, `sha256 ${sha256}`]),
     format === "lp" ? `Maximises the ${objective}.` : `Minimises the negated ${objective}.`,
+    `Variables count money and face value in units of ${unitOf(model)}; the objective is in money.`,
     "In hold3_t2_s5, 3 is the bond, 2 the step and 5 the scenario.",
     ...bonds.map(({ id }, j) => `bond ${j + 1} ${quoted(id)}`),
   ];
@@ -85,7 +87,7 @@ export function programFiles(
   const comments = commentsOf(model, format, sources);
   if (format !== "smps") {
     const lines = format === "mps" ? mpsLines : lpLines;
-    return new Map([[path, toBuffer(lines(extensiveForm(model).program, comments))]]);
+    return new Map([[path, toBuffer(lines(formInUnits(model, unitOf(model)).program, comments))]]);
   }
   const stem = path.replace(/\.(smps|cor|tim|sto)$/i, "");
   const parts = Object.entries(smpsFiles(model, comments));

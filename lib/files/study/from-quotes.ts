@@ -5,6 +5,7 @@ import { fitQuotes, type QuoteFitOptions } from "../../curves/fit-quotes";
 import type { YieldHistory } from "../../curves/history";
 import { MAX_STEPS, type LatticeOptions } from "../../lattice/lattice";
 import { InputError } from "../../numerics/errors";
+import { latticeOf } from "../../program/model";
 import { studySchema } from "../../program/schema";
 import type { Position, Study } from "../../program/study";
 import { parseWith, validateStudy } from "../../program/validate";
@@ -118,5 +119,7 @@ export function studyFromQuotes(sheet: Sheet, options: MarketOptions = {}): Mark
   );
   const bonds = positionsOf(sheet, holdings?.holdings ?? []);
   const study = validateStudy({ version: 1, ...keys, ...grid, cash, bonds, curve, ...rates, scenarios });
+  // A curve that needs a shift is refused here, where the shift is chosen.
+  if (scenarios.kind !== "paths") latticeOf(study);
   return { study, fit, ...remarks, assumptions: [...remarks.assumptions, ...defaultsUsed(options)] };
 }
