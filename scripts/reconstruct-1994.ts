@@ -10,15 +10,18 @@ import { buildModel } from "../lib/program/model";
 import { solveModel } from "../lib/program/solve";
 import { writeJsonDataset } from "./write-dataset";
 
-const VARIANTS: readonly Partial<Assumptions>[] = [
+type Variant = Partial<Assumptions> & { readonly transactionCost?: number };
+
+const VARIANTS: readonly Variant[] = [
   {},
+  { transactionCost: 1 },
   ...[{ steepness: 1.2 }, { steepness: 1.5 }, { volatility: 0.15 }, { volatility: 0.25 }, { scatter: 0.01 }],
   ...range(10).map((index) => ({ seed: index + 1 })),
   ...range(10).map((index) => ({ pricing: "yield" as const, seed: index + 1 })),
 ];
 
-async function outcomeOf(change: Partial<Assumptions>): Promise<object> {
-  const { study } = await reconstruct(loadSection5(), { ...ASSUMPTIONS, ...change });
+async function outcomeOf(change: Variant): Promise<object> {
+  const { study } = await reconstruct({ ...loadSection5(), ...change }, { ...ASSUMPTIONS, ...change });
   const { bonds } = (await solveModel(buildModel(study))).firstStage;
   return {
     change,

@@ -21,3 +21,5 @@ export { scenarioFigure, strategiesFigure, tradesFigure, wealthFigure } from "./
 export { gapFigure } from "./figures/gaps";
 export { showReading } from "./reading";
 export { contaminationFigure, holdingsFigure } from "./figures/sensitivity";
+export type { Finding, Verdict } from "./replication/finding";
+export { replicationHeadline, replicationRecord, type ReplicationRecord } from "./replication/record";

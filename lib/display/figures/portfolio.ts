@@ -2,7 +2,7 @@ import type { Simulation } from "../../analysis/simulation";
 import { range } from "../../numerics/statistics";
 import type { Outcome } from "../../program/evaluate";
 import type { FirstStage } from "../../program/first-stage";
-import { scenarioPaths } from "../../program/inspect";
+import { buildModel } from "../../program/model";
 import type { Study } from "../../program/study";
 import { figure, type Figure, type Mark } from "./figure";
 import { histogram } from "./histogram";
@@ -17,18 +17,19 @@ const DRAWN_PATHS = 64;
 /** Up to this many scenarios, a distribution is drawn exactly, as a staircase. */
 const EXACT_SCENARIOS = 256;
 
-/** A study's scenarios as annual rates: the first 64, if there are more. */
+/** A study's scenarios as annual rates: 64 from across the bed, if there are more. */
 export function scenarioFigure(
   study: Study,
   { title = "Scenarios of the short rate" }: PortfolioFigureOptions = {},
 ): Figure {
-  const { scenarios, stepsPerYear, horizon } = study;
-  const few =
-    scenarios.kind === "random" ? { ...scenarios, count: Math.min(scenarios.count, DRAWN_PATHS) } : scenarios;
-  const rates = scenarioPaths({ ...study, scenarios: few, liabilities: [], terminalPenalty: 1 }).rates;
-  const annual = rates
-    .slice(0, DRAWN_PATHS)
-    .map((path) => path.map((rate) => (1 + rate) ** stepsPerYear - 1));
+  const { stepsPerYear, horizon } = study;
+  const { bed } = buildModel(study);
+  const drawn = Math.min(bed.count, DRAWN_PATHS);
+  const rates = new Float64Array(bed.steps);
+  const annual = range(drawn).map((index) => {
+    bed.writeRates(Math.floor((index * bed.count) / drawn), rates);
+    return Array.from(rates, (rate) => (1 + rate) ** stepsPerYear - 1);
+  });
   const years = range(annual[0].length).map((step) => step / stepsPerYear);
   return figure({
     title,

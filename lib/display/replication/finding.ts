@@ -1,0 +1,47 @@
+import { formatNumber } from "../text";
+
+export type Verdict = "reproduced" | "fitted" | "agrees in kind" | "differs" | "input not published";
+
+/** What a comparison found. */
+export interface Judgement {
+  readonly ours: string;
+  readonly verdict: Verdict;
+}
+
+export interface Row extends Judgement {
+  /** The equation, table, figure or section of the paper. */
+  readonly item: string;
+  /** What the paper prints or claims. */
+  readonly paper: string;
+  /** The library function that computes ours. */
+  readonly where: string;
+}
+
+/** One line of the replication record. */
+export interface Finding extends Row {
+  readonly part: "equations" | "claims" | "tables" | "section 5" | "fitted noise";
+}
+
+/** The identities that must hold, each as its left side less its right. Rounding noise is not shown. */
+export function identity(errors: readonly number[], tolerance: number): Judgement {
+  const largest = Math.max(...errors.map(Math.abs));
+  return errors.length > 0 && largest <= tolerance
+    ? { ours: `holds to ${tolerance.toExponential(0)}`, verdict: "reproduced" }
+    : { ours: `off by ${formatNumber(largest)}`, verdict: "differs" };
+}
+
+/** As `identity`, for amounts that must not be negative. */
+export function inequality(slacks: readonly number[], tolerance: number): Judgement {
+  return identity(
+    slacks.map((slack) => Math.min(slack, 0)),
+    tolerance,
+  );
+}
+
+export function judged(holds: boolean, verdict: Verdict, ours: string): Judgement {
+  return { ours, verdict: holds ? verdict : "differs" };
+}
+
+export function row(item: string, paper: string, where: string, judgement: Judgement): Row {
+  return { item, paper, ...judgement, where };
+}

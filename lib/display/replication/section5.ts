@@ -1,0 +1,147 @@
+/** Table 3, Fig. 3 and the figures in the text of Section 5, against the reconstruction. */
+import type { PrintedStatistics, Section5 } from "../../analysis/section5";
+import type { Simulation } from "../../analysis/simulation";
+import { yearsBetween } from "../../bonds/dates";
+import { sum } from "../../numerics/statistics";
+import type { Trade } from "../../program/first-stage";
+import { marketValue } from "../../program/model";
+import type { Study } from "../../program/study";
+import { simulate, solve } from "../../runtime/solve";
+import { formatNumber, formatPercent } from "../text";
+import { judged, row, type Row, type Verdict } from "./finding";
+
+export interface Comparison {
+  readonly printed: Section5;
+  readonly study: Study;
+  readonly seed: number;
+  readonly tolerance: number;
+}
+
+const SERIES = { optimalValue: "Optimal values", buyAndHold: "Buy and hold" } as const;
+const STATISTICS: Readonly<Record<keyof PrintedStatistics, string>> = {
+  mean: "mean",
+  standardDeviation: "deviation",
+  median: "median",
+  min: "least",
+  max: "greatest",
+};
+
+function money(amount: number): string {
+  return formatNumber(amount, 0);
+}
+
+/** Wealth is compared as a gain over the market value: that was fitted, and would make any figure look close. */
+export function statisticRows(
+  { printed, tolerance }: Comparison,
+  simulation: Simulation,
+  noiseIsFitted: boolean = false,
+): Row[] {
+  return (["optimalValue", "buyAndHold"] as const).flatMap((series) =>
+    (Object.keys(STATISTICS) as (keyof PrintedStatistics)[]).map((key) => {
+      const [paper, ours] = [printed[series][key], simulation[series][key]];
+      const base = key === "standardDeviation" ? 0 : printed.marketValue;
+      const miss = (ours - paper) / (paper - base);
+      const fitted = noiseIsFitted && series === "buyAndHold" && key === "standardDeviation";
+      const shown = `${money(ours)} (${miss > 0 ? "+" : ""}${formatPercent(miss, 0)})`;
+      return row(
+        `${SERIES[series]}: ${STATISTICS[key]}`,
+        money(paper),
+        "simulate",
+        judged(Math.abs(miss) <= tolerance, fitted ? "fitted" : "agrees in kind", shown),
+      );
+    }),
+  );
+}
+
+function amountRow(item: string, where: string, paper: number, ours: number, verdict: Verdict): Row {
+  return row(item, money(paper), where, judged(Math.round(ours) === paper, verdict, money(ours)));
+}
+
+function inputRows({ printed, study }: Comparison): Row[] {
+  const nominal = study.cash + sum(study.bonds.map(({ face }) => face));
+  const lives = study.bonds.map(({ maturity }) => Math.round(yearsBetween(study.date, maturity)));
+  const span = `${Math.min(...lives)} to ${Math.max(...lives)} years`;
+  return [
+    amountRow("Table 3: nominal value", "italy1994", printed.nominalValue, nominal, "reproduced"),
+    row(
+      "Table 3: maturities",
+      "2 to 29 years",
+      "italy1994",
+      judged(span === "2 to 29 years", "reproduced", span),
+    ),
+    amountRow("Market value", "marketValue", printed.marketValue, marketValue(study), "fitted"),
+  ];
+}
+
+function decisionRow(item: string, paper: string, trades: readonly Trade[]): Row {
+  const ours = trades.map(({ id }) => id).join(", ") || "none";
+  return row(item, paper, "solve", judged(ours === paper, "agrees in kind", ours));
+}
+
+function shapeRows({ printed }: Comparison, simulation: Simulation): Row[] {
+  const { strategies, draws, optimalValue, buyAndHold, failures } = simulation;
+  const { buy } = strategies.find(({ id }) => id === printed.bought)!;
+  const skewed = optimalValue.skewness > 1 && optimalValue.median > buyAndHold.median;
+  return [
+    row(
+      "Fig. 3",
+      "the long bond dominates for most curves",
+      "simulate",
+      judged(2 * buy > draws.length, "agrees in kind", `bought for ${buy} of ${draws.length}`),
+    ),
+    row(
+      "Optimal values: shape",
+      "above buy and hold, and skewed to the right",
+      "simulate",
+      judged(skewed, "agrees in kind", `skewness ${formatNumber(optimalValue.skewness, 1)}`),
+    ),
+    row(
+      "Noise",
+      "h ≤ 1 keeps the lattice reasonable",
+      "simulate",
+      judged(failures.length === 0, "agrees in kind", `${failures.length} curves have no lattice`),
+    ),
+  ];
+}
+
+async function bedRow({ study }: Comparison): Promise<Row> {
+  const solutions = await Promise.all(
+    [3, 4, 5, 6].map((levels) => solve({ ...study, scenarios: { kind: "zenios-shtilman", levels } })),
+  );
+  return row("Beds with L = 3 to 6", "solved; no values printed", "solve", {
+    ours: solutions.map(({ objective }) => money(objective)).join("; "),
+    verdict: "input not published",
+  });
+}
+
+export function experiment({ printed, study, seed }: Comparison, scale: number): Promise<Simulation> {
+  return simulate(study, { replications: printed.replications, scale, seed });
+}
+
+export async function section5Rows(comparison: Comparison, simulation: Simulation): Promise<Row[]> {
+  const { printed } = comparison;
+  const { objective, firstStage } = simulation.unperturbed;
+  const bought = firstStage.bonds.filter(({ buy }) => buy > 0);
+  const kept = firstStage.bonds.filter(({ buy, sell }) => buy + sell === 0);
+  return [
+    ...inputRows(comparison),
+    amountRow("Unperturbed optimum", "solve", printed.optimum, objective, "fitted"),
+    decisionRow("Bond bought", printed.bought, bought),
+    decisionRow("Bond kept", printed.kept, kept),
+    ...statisticRows(comparison, simulation),
+    ...shapeRows(comparison, simulation),
+    await bedRow(comparison),
+  ];
+}
+
+/** The experiment at the h, to one decimal, that gives the printed deviation of buy and hold. */
+export async function fitNoise(comparison: Comparison, start: Simulation): Promise<Simulation> {
+  let simulation = start;
+  for (let round = 0; round < 5; round++) {
+    const ratio = comparison.printed.buyAndHold.standardDeviation / simulation.buyAndHold.standardDeviation;
+    const scale = Math.round(10 * simulation.scale * ratio) / 10;
+    if (scale === simulation.scale) break;
+    simulation = await experiment(comparison, scale);
+  }
+  return simulation;
+}

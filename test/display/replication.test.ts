@@ -1,0 +1,60 @@
+import assert from "node:assert/strict";
+import { identity, inequality } from "../../lib/display/replication/finding";
+import { replicationRecord } from "../../lib/display/replication/record";
+import { experiment, section5Rows } from "../../lib/display/replication/section5";
+import { italy1994, loadSection5 } from "../../lib/files/datasets";
+import { range } from "../../lib/numerics/statistics";
+
+describe("the replication record", () => {
+  let record;
+  before(async () => (record = await replicationRecord()));
+  const inPart = (part) => record.findings.filter((finding) => finding.part === part);
+  const withVerdict = (rows, verdict) =>
+    rows.filter((row) => row.verdict === verdict).map(({ item }) => item);
+
+  it("passes each of the 21 equations, in order", () => {
+    assert.deepEqual(
+      withVerdict(inPart("equations"), "reproduced"),
+      range(21).map((index) => `(${index + 1})`),
+    );
+    assert.deepEqual(withVerdict(inPart("claims"), "differs"), []);
+  });
+
+  it("covers every table and figure, and names functions that the library has", () => {
+    for (const name of ["Table 1", "Table 2", "Table 3", "Fig. 1", "Fig. 2", "Fig. 3"]) {
+      assert.ok(
+        record.findings.some(({ item }) => item.startsWith(name)),
+        name,
+      );
+    }
+    const library = require("../../lib");
+    for (const { where } of record.findings) assert.equal(typeof library[where], "function", where);
+  });
+
+  it("calls fitted figures fitted, and reproduces nothing from synthetic prices", () => {
+    assert.deepEqual(withVerdict(inPart("section 5"), "fitted"), ["Market value", "Unperturbed optimum"]);
+    assert.deepEqual(withVerdict(inPart("fitted noise"), "fitted"), ["Buy and hold: deviation"]);
+    const reproduced = withVerdict([...inPart("section 5"), ...inPart("fitted noise")], "reproduced");
+    assert.deepEqual(reproduced, ["Table 3: nominal value", "Table 3: maturities"]);
+    assert.match(record.headline, /118 of Table 1's 120 .* 9 misprinted/);
+  });
+
+  it("changes its verdicts when the results change", async () => {
+    const study = { ...italy1994(), cash: 600, transactionCost: 1 };
+    const comparison = { printed: loadSection5(), study, seed: 1, tolerance: 0.01 };
+    const differing = withVerdict(await section5Rows(comparison, await experiment(comparison, 1)), "differs");
+    for (const item of ["Market value", "Unperturbed optimum", "Bond bought", "Buy and hold: mean"]) {
+      assert.ok(differing.includes(item), item);
+    }
+  });
+
+  it("fails an equation that is off, not a number, or not checked at all", () => {
+    for (const errors of [[0, -2e-9], [NaN], []]) assert.equal(identity(errors, 1e-9).verdict, "differs");
+    assert.equal(inequality([5, 0], 1e-9).verdict, "reproduced");
+    assert.equal(inequality([5, -1], 1e-9).verdict, "differs");
+  });
+
+  it("refuses a tolerance that is not one", async () => {
+    await assert.rejects(replicationRecord({ tolerance: NaN }), /tolerance must be/);
+  });
+});
