@@ -9,6 +9,8 @@ const MAX_CELL_OUTPUT = 50_000_000;
 export interface ExecuteOptions {
   /** The kernel's working folder. */
   readonly folder: string;
+  /** How many notebooks run at once, and so share the cores. */
+  readonly jobs: number;
   /** For each cell. */
   readonly timeoutSeconds: number;
   readonly signal: AbortSignal;
@@ -85,7 +87,7 @@ export async function executeNotebook(notebook: Notebook, options: ExecuteOption
   const executed = { ...notebook, cells };
   if (toRun.length === 0) return { notebook: executed };
   const recorder = new Recorder();
-  const kernel = new Kernel(options.folder);
+  const kernel = new Kernel(options.folder, options.jobs);
   let current = toRun[0];
 
   const runCell = (outputs: Output[], giveUp: (reason: string) => void): Promise<Message["content"]> => {

@@ -22,6 +22,13 @@ const [TURN, BAR_DELAY, BAR_INTERVAL]: readonly number[] = [20, 400, 100];
 /** Starting workers takes a few tenths of a second, so they pay only for work longer than this. */
 const WORTH_WORKERS: number = 1000;
 
+let defaultThreads: number = Math.min(availableParallelism(), 16);
+
+/** For a process that shares the cores with others, where more threads would only add their start-up. */
+export function shareCores(processes: number): void {
+  defaultThreads = Math.max(1, Math.min(Math.floor(availableParallelism() / processes), 16));
+}
+
 /** Shared by all sessions, so that a loop of short ones can be interrupted too. */
 let lastTurn: number = performance.now();
 
@@ -41,7 +48,7 @@ class Session implements Runner {
     private readonly label: string,
     private readonly options: RunOptions,
   ) {
-    this.threads = options.threads ?? Math.min(availableParallelism(), 16);
+    this.threads = options.threads ?? defaultThreads;
     requireInteger("threads", this.threads, 1, MAX_THREADS);
   }
 

@@ -65,7 +65,7 @@ async function run(names: string[], pairs: [string, string][], flags: Flags): Pr
   }
   const sources = applySettings(findNotebooks(names), settings);
   const signal = interruption();
-  const jobs = flags.jobs ?? Math.min(availableParallelism(), 8);
+  const jobs = Math.min(flags.jobs ?? Math.min(availableParallelism(), 8), sources.length);
   const outcomes = await runNotebooks(
     sources,
     { out, jobs, timeoutSeconds: timeout, refresh, signal },

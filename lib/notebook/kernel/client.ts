@@ -31,8 +31,9 @@ export class Kernel {
   private listener: (message: Message) => void = () => {};
   private recentText: string = "";
 
-  constructor(folder: string) {
-    this.child = spawn(process.execPath, [...KERNEL_ARGUMENTS, writeConnectionFile(this.scratch, this.key)], {
+  constructor(folder: string, kernelsAtOnce: number = 1) {
+    const args = [...KERNEL_ARGUMENTS, writeConnectionFile(this.scratch, this.key), String(kernelsAtOnce)];
+    this.child = spawn(process.execPath, args, {
       cwd: folder,
       env: { ...process.env, BONDLAB_RUNNER: "1", FORCE_COLOR: "0" },
       stdio: ["ignore", "pipe", "pipe", "ipc"],
