@@ -45,7 +45,7 @@ function section5Line(rows: readonly Row[], refitted: readonly Row[], noise: num
   return (
     `**Section 5** cannot be reproduced, as its market data were not published. A synthetic market fitted to ` +
     `${tally(rows, "fitted")} printed figures agrees in kind with ${agree} other results and differs from ${differ}. ` +
-    `With the noise also fitted, at ${formatNumber(noise)} times the paper's limit, ` +
+    `With the noise also fitted (h = ${formatNumber(noise)}, where the paper allows up to 1), ` +
     `${tally(refitted, "agrees in kind")} of the other ${checks} statistics agree.`
   );
 }
