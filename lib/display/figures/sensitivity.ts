@@ -5,7 +5,11 @@ import { figure, type Figure } from "./figure";
 import { band, bars, line, points } from "./marks";
 
 /** φ(λ) of the pooled program between the bounds (14). */
-export function contaminationFigure(result: Contamination, title: string = "Contamination"): Figure {
+export function contaminationFigure(
+  result: Contamination,
+  title: string = "Contamination",
+  unit: string = "money",
+): Figure {
   const sorted = [...result.points].sort((left, right) => left.weight - right.weight);
   const [weights, lower, reverse, upper, values] = (
     ["weight", "lower", "reverseLower", "upper", "value"] as const
@@ -14,7 +18,7 @@ export function contaminationFigure(result: Contamination, title: string = "Cont
   return figure({
     title,
     x: "Weight λ of the other scenarios",
-    y: objective === certaintyEquivalent ? "Optimal value (money)" : "Optimal expected utility",
+    y: objective === certaintyEquivalent ? `Optimal value (${unit})` : "Optimal expected utility",
     marks: [
       ...(lower.every(Number.isFinite) ? [band(weights, lower, upper, { color: "sky" })] : []),
       line(weights, upper, { name: "Upper bound", color: "blue" }),
