@@ -122,6 +122,22 @@ async function heavyWorkShowsProgressAndIsDropped({ open }: Driver): Promise<voi
   await page.close();
 }
 
+async function aDragEndsAtItsLastSetting({ open }: Driver): Promise<void> {
+  const page = await open("#bed=random&scenarios=1024&aversion=3&draws=20");
+  const { x, y, width, height } = (await page.locator(control("volatility")).boundingBox())!;
+  await page.mouse.move(x + 0.25 * width, y + height / 2);
+  await page.mouse.down();
+  // Out to where no lattice fits, and back.
+  for (const share of [1, 0.4]) await page.mouse.move(x + share * width, y + height / 2, { steps: 20 });
+  await page.mouse.up();
+  await settled(page);
+  await page.waitForURL(new RegExp(`volatility=${await page.inputValue(control("volatility"))}&`));
+  const fresh = await open(new URL(page.url()).hash);
+  assert.ok(await page.isHidden("#failure"));
+  assert.deepEqual(await headlines(page), await headlines(fresh));
+  await Promise.all([page.close(), fresh.close()]);
+}
+
 async function savedStudiesSolveAlike({ open, folder }: Driver): Promise<void> {
   const fragments = [
     "#preset=italy-1994",
@@ -193,6 +209,7 @@ const CHECKS: readonly ((driver: Driver) => Promise<void>)[] = [
   aDamagedAddressIsExplained,
   theLastGoodPictureStays,
   heavyWorkShowsProgressAndIsDropped,
+  aDragEndsAtItsLastSetting,
   savedStudiesSolveAlike,
   itFitsProjectorsAndPhones,
 ];

@@ -76,7 +76,7 @@ export async function sweep(
   const failed = points.some(({ failure }) => failure);
   const rows = points.map((point): SweepRow => ({
     ...rowOf(point, options.measures),
-    ...(failed && { failure: point.failure ?? "" }),
+    ...(failed && { failure: point.failure ? `no lattice (${point.failure.reason})` : "" }),
   }));
   const { y = "certaintyEquivalent", title } = options;
   let made: DataFrame | undefined;

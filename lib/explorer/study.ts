@@ -66,6 +66,9 @@ export function studyOf(preset: Preset, settings: Settings): Study {
   const initial = initialSettings(preset);
   const moved = (key: string): boolean => settings[key] !== initial[key];
   const [level, slope, curvature] = ["level", "slope", "curvature"].map(percent);
+  if (number("cash") === 0 && study.bonds.every(({ id }) => number(`face.${id}`) === 0)) {
+    throw new InputError("The portfolio is empty: give it some cash or a holding.");
+  }
   return {
     ...study,
     description: descriptionOf(preset, settings),

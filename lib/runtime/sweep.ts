@@ -18,7 +18,7 @@ export type SweepPoint = SweepCase &
         readonly buyAndHold: number;
         readonly failure?: undefined;
       }
-    | { readonly solution?: undefined; readonly buyAndHold?: undefined; readonly failure: string }
+    | { readonly solution?: undefined; readonly buyAndHold?: undefined; readonly failure: LatticeError }
   );
 
 async function solveCase(given: SweepCase, options: RunOptions): Promise<SweepPoint> {
@@ -28,7 +28,7 @@ async function solveCase(given: SweepCase, options: RunOptions): Promise<SweepPo
     const solution = await withRunner("Sweeping", quiet, (runner) => solveModel(model, {}, runner));
     return { ...given, solution, buyAndHold: dot(probabilitiesOf(model.bed), buyAndHoldWealth(model)) };
   } catch (error) {
-    if (error instanceof LatticeError) return { ...given, failure: error.message };
+    if (error instanceof LatticeError) return { ...given, failure: error };
     throw errorAt(given.values, error);
   }
 }

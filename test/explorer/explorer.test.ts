@@ -152,6 +152,12 @@ describe("the explorer's answers", () => {
     assert.throws(() => studyWith({ level: -3, slope: -4 }, all[1]), /the yield at 20 years would be -0\./);
   });
 
+  it("need something to invest", () => {
+    const sold = Object.fromEntries(italy.study.bonds.map(({ id }) => [`face.${id}`, 0]));
+    assert.equal(studyWith(sold).cash, 500);
+    assert.throws(() => studyWith({ ...sold, cash: 0 }), /The portfolio is empty/);
+  });
+
   it("sit in a page where a preset's text cannot end its element", () => {
     const page = explorerPage([{ ...italy, title: "</script><b>$&" }]);
     const [, data] = /id="presets">(.*?)<\/script>/.exec(page);

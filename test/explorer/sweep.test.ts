@@ -49,10 +49,11 @@ describe("sweep", () => {
   });
 
   it("reports a point that no lattice fits in the frame and the figure", async () => {
-    const { frame, figure } = await sweep(study, { "curve.gamma": [-0.002, -0.5] });
+    const { frame, figure, points } = await sweep(study, { "curve.gamma": [-0.002, -0.5] });
     assert.deepEqual(frame.shape, [2, 6]);
     assert.deepEqual(frame.values[1].slice(0, 4), [-0.5, null, null, null]);
-    assert.match(frame.values[1][5], /No lattice fits at step \d+/);
+    assert.equal(frame.values[1][5], "no lattice (forward-rate)");
+    assert.match(points[1].failure.message, /No lattice fits at step \d+/);
     assert.deepEqual([figure.data[1].name, figure.data[1].x], ["No lattice fits", [-0.5]]);
   });
 

@@ -71,7 +71,7 @@ export function drawWealth(chart: Chart, { preset, live, pinned }: Scene<Answer>
     { live: "Optimal", held: "Buy and hold", pinned: pin && "Pinned" },
   );
   const x = chart.domain("x", optimal[0], held[0], pin?.[0]);
-  chart.plot({ x, y: [0, 1], xTitle: `Wealth at month ${live.study.horizon} (${preset.unit})` }, (pen) => [
+  chart.plot({ x, y: [0, 1], xTitle: `Wealth at the horizon (${preset.unit})` }, (pen) => [
     pen.area(held, optimal, "live faint"),
     pen.line(...held, "held"),
     pen.line(...optimal, "live"),
