@@ -46,10 +46,22 @@ async function pointAt(model: Model, level: number, weight: number, runner: Runn
   return { weight, mean: outcome.expectedWealth, cvar: conditionalValueAtRisk(outcome, level), firstStage };
 }
 
+/** The weight at which two points are equally good, and the most by which a third could beat them there. */
+function stretchBetween(
+  from: FrontierPoint,
+  to: FrontierPoint,
+): { from: FrontierPoint; weight: number; room: number } {
+  const [cost, gain] = [from.mean - to.mean, to.cvar - from.cvar];
+  const weight = cost / (cost + gain);
+  // Each point is optimal at its own weight, so the frontier lies inside the corner where those two lines meet.
+  const share = ((weight - from.weight) * (to.weight - weight)) / (to.weight - from.weight);
+  return { from, weight, room: share * (cost + gain) };
+}
+
 /**
  * The frontier from the highest mean to the highest CVaR, whatever the study's own objective. Each new weight
  * makes two neighbouring points equally good, so it finds a point between them or proves that the frontier is
- * straight there. The widest stretch goes first.
+ * straight there. The stretch that may be furthest from straight goes first.
  */
 export async function frontierOf(
   model: Model,
@@ -71,16 +83,11 @@ export async function frontierOf(
   const straightAfter = new Set<FrontierPoint>();
   while (points.length < most) {
     const stretches = points
-      .slice(0, -1)
-      .map((from, at) => ({
-        from,
-        cost: from.mean - points[at + 1].mean,
-        gain: points[at + 1].cvar - from.cvar,
-      }))
-      .filter(({ from }) => !straightAfter.has(from));
+      .slice(1)
+      .map((to, at) => stretchBetween(points[at], to))
+      .filter(({ from, room }) => room > 2 * noise && !straightAfter.has(from));
     if (stretches.length === 0) break;
-    const { from, cost, gain } = stretches.reduce((a, b) => (b.cost * b.gain > a.cost * a.gain ? b : a));
-    const weight = cost / (cost + gain);
+    const { from, weight } = stretches.reduce((a, b) => (b.room > a.room ? b : a));
     const point = await pointAt(model, level, weight, runner);
     const better = (1 - weight) * (point.mean - from.mean) + weight * (point.cvar - from.cvar);
     if (better > 2 * noise) add(point);

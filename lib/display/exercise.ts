@@ -47,7 +47,8 @@ export async function checkAnswer(name: string, answer: number | undefined, test
   const precision =
     typeof test === "string" ? ` It is checked to ${formatNumber(10 ** -test[0], Number(test[0]))}.` : "";
   const given = verdict === "unanswered" ? "replace NaN with yours." : `you gave ${formatNumber(answer!)}.`;
-  const text = `${name}: ${given}${verdict === "right" ? "" : precision}`;
+  // A right answer is not repeated: in a published lesson it would stand outside the folded solution.
+  const text = verdict === "right" ? `${name}.` : `${name}: ${given}${precision}`;
   const style = `border-left:4px solid ${color};background:${color}1f;padding:.4em 1em;margin:.3em 0`;
   display({
     "text/html": `<div class="tex2jax_ignore mathjax_ignore" style="${style}"><strong>${words}</strong> ${escapeHtml(text)}</div>`,

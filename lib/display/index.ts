@@ -23,3 +23,4 @@ export { showReading } from "./reading";
 export { contaminationFigure, holdingsFigure } from "./figures/sensitivity";
 export type { Finding, Verdict } from "./replication/finding";
 export { replicationHeadline, replicationRecord, type ReplicationRecord } from "./replication/record";
+export { allocationFigure, treeFigure } from "./figures/course";

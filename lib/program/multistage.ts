@@ -45,7 +45,7 @@ export interface ForesightValue {
 
 type Terms = Required<MultistageOptions>;
 
-const REMEDY: string = "Set debtLimit, to 0 for no borrowing.";
+const REMEDY: string = "Give a debtLimit; 0 forbids borrowing.";
 
 /** Refuses foresight that makes money from nothing in one step, and names the best such trade. */
 function requireNoArbitrage(model: Model, foresightFrom: number): void {
@@ -64,10 +64,10 @@ function requireNoArbitrage(model: Model, foresightFrom: number): void {
     }
   }
   if (best.path < 0) return;
-  const moves = best.path.toString(2).padStart(horizon, "0");
+  const ups = best.path.toString(2).padStart(horizon, "0").slice(0, best.step).replaceAll("0", "").length;
   const percent = (share: number): string => `${(100 * share).toFixed(2)}%`;
   throw new InputError(
-    `The program is unbounded. At step ${best.step}, after the moves ${moves.slice(0, best.step)} (1 is up), an ` +
+    `The program is unbounded. At step ${best.step}, after ${ups} up and ${best.step - ups} down, an ` +
       `investor who knows the next move borrows at ${percent(best.costs)} and earns ${percent(best.earns)} on ` +
       `${model.offers[best.bond].id}, whose node price does not know it. ${REMEDY}`,
   );

@@ -33,7 +33,7 @@ describe("exercise checks", () => {
     assert.deepEqual(lines, [
       "No answer yet. EVPI: replace NaN with yours. It is checked to 0.1.",
       "Not right. EVPI: you gave 5. It is checked to 0.1.",
-      "Right. EVPI: you gave 46.",
+      "Right. EVPI.",
     ]);
   });
 });

@@ -78,7 +78,7 @@ describe("the multistage program", () => {
     assertClose((await valueOfForesight(threeYears, { debtLimit: 50 })).value, 165 * edge);
     await assert.rejects(
       solveMultistage(threeYears, { foresightFrom: 1 }),
-      /unbounded. At step 1, after the moves 1 .* borrows at 20.00% and earns 26.32% on zero/,
+      /unbounded. At step 1, after 1 up and 0 down.* borrows at 20.00% and earns 26.32% on zero/,
     );
     assertClose((await solveMultistage(threeYears)).objective, 132.25);
   });
