@@ -5,7 +5,7 @@ import { seededRandom } from "../numerics/random";
 import { dot, range } from "../numerics/statistics";
 import { decompose } from "../program/decomposition";
 import { LIMITS } from "../program/limits";
-import { buildModel, latticeOf, type Model } from "../program/model";
+import { latticeOf, modelOn, type Model } from "../program/model";
 import { isRiskNeutral } from "../program/preference";
 import { chunks, inline, type Runner, type Task } from "../program/runner";
 import type { Study } from "../program/study";
@@ -57,7 +57,6 @@ function modelAt(
   horizon: number,
   ...[{ step, date, ups, prices }, holdings, cash]: Parameters<Policy>
 ): Model {
-  const ahead = latticeFrom(lattice, step, ups);
   const liabilities = (study.liabilities ?? [])
     .filter((due) => due.date > date)
     // Counted in steps, as a month end cut short by February would move the horizon before the date.
@@ -66,15 +65,14 @@ function modelAt(
     .map((bond, j) => ({ ...bond, face: holdings[j], cleanPrice: undefined, dirtyPrice: prices[j] }))
     .filter(({ dirtyPrice }) => dirtyPrice > 0);
   const debt = cash < (-1e-11 * dot(holdings, prices)) / 100 ? -cash : 0;
-  const model = buildModel({
-    ...{ ...study, date, horizon, bonds, liabilities, cash: Math.max(cash, 0) },
-    // A debt may be renewed, and is never a reason to borrow beyond the study's limit.
-    borrowingLimit: Math.max(study.borrowingLimit ?? 0, debt),
-    // It stands for the bed's length until the bed replaces it: a study cannot hold a ready lattice.
-    scenarios: { kind: "paths", rates: [ahead.baseRates.map(() => 0)] },
-  });
-  const bed = latticeBed(ahead, study.scenarios as Sampling, horizon);
-  return { ...model, bed, study: { ...model.study, cash: model.study.cash - debt } };
+  // A debt may be renewed, and is never a reason to borrow beyond the study's limit.
+  const borrowingLimit = Math.max(study.borrowingLimit ?? 0, debt);
+  const model = modelOn(
+    { ...study, date, horizon, bonds, liabilities, borrowingLimit, cash: Math.max(cash, 0) },
+    latticeBed(latticeFrom(lattice, step, ups), study.scenarios as Sampling, horizon),
+  );
+  // The debt enters the budget (3), but not the position limits, which it could make negative.
+  return { ...model, study: { ...model.study, cash: model.study.cash - debt } };
 }
 
 function resolving({ study }: Model, lattice: Lattice, { first, moving }: Batch): Policy {

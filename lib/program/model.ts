@@ -74,9 +74,15 @@ export function latticeOf({ curve, volatility, lattice, stepsPerYear }: Study): 
 
 export function buildModel(input: Study): Model {
   const study = validateStudy(input);
-  const { scenarios, horizon, bonds, borrowingLimit = 0, liabilities = [] } = study;
+  const { scenarios, horizon } = study;
   const bed =
     scenarios.kind === "paths" ? pathBed(scenarios) : latticeBed(latticeOf(study), scenarios, horizon);
+  return modelOn(study, bed);
+}
+
+/** A study that is known to be valid, on any bed. Worker threads know only the study's own bed. */
+export function modelOn(study: Study, bed: Bed): Model {
+  const { horizon, bonds, borrowingLimit = 0, liabilities = [] } = study;
   const amounts = liabilities.map(({ amount }) => [amount].flat());
   const largest = amounts.map((list) => list.reduce((most, amount) => Math.max(most, Math.abs(amount)), 0));
   return {
