@@ -155,6 +155,20 @@ describe("a quote sheet's conventions", () => {
     assert.match(sheet.assumptions.join(), /one coupon a year, as the printed accrued interest shows/);
   });
 
+  it("doubles half-yearly coupons that the bonds' names give away", async () => {
+    const sheet = await read(
+      lines("Descrizione;Ultimo;Cedola;Scadenza", "Btp Tf 2,45% St33;89,12;1,225;15/09/2033"),
+    );
+    assert.equal(sheet.quotes[0].coupon, 2.45);
+    assert.match(sheet.warnings.join(), /per half year/);
+  });
+
+  it("takes small negative yields for percent, and doubts small positive ones", async () => {
+    const sheet = (rate) => lines("id,coupon,maturity,yield", `A,0,2025-01-10,${rate}`);
+    assertClose((await prices(sheet(-0.2)))[0], 100 / 0.999 ** 2, 1e-12);
+    assert.match((await read(sheet(0.2))).warnings.join(), /0.2, is 20% \(--rate-unit\)/);
+  });
+
   it("reads each bond's own terms", async () => {
     const head = `${HEAD},frequency,day count,tax,issue date,first coupon`;
     const { quotes } = await read(

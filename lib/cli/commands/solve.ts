@@ -15,7 +15,7 @@ const MILLISECONDS_BETWEEN_BOUNDS = 250;
 
 function printBounds(iteration: number, lower: number, upper: number): void {
   const bound = (value: number): string => (Number.isFinite(value) ? value.toFixed(4) : "none yet");
-  const gap = Math.max(upper - lower, 0) / Math.max(Math.abs(lower), Math.abs(upper));
+  const gap = Math.max(upper - lower, 0) / Math.abs(lower);
   // In a terminal the line takes the place of the progress bar.
   const start = process.stderr.isTTY ? "\r\x1b[K" : "";
   const end = Number.isFinite(gap) ? `, gap ${gap.toExponential(1)}` : "";

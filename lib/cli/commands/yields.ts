@@ -41,7 +41,9 @@ function printBonds(bonds: readonly Measures[]): void {
     duration: bond.duration,
     convexity: bond.convexity,
   }));
-  printTable(rows, { digits: { coupon: 3, "clean price": 4, accrued: 4, duration: 2, convexity: 2 } });
+  printTable(rows, {
+    digits: { coupon: 3, "clean price": 4, accrued: 4, "yield %": 4, duration: 2, convexity: 2 },
+  });
 }
 
 async function run(file: string, flags: QuoteFlags & ResultFlags): Promise<void> {

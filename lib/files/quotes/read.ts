@@ -1,5 +1,5 @@
 import { accruedInterest, type Quote } from "../../bonds/bond";
-import { daysBetween, splitDate } from "../../bonds/dates";
+import { daysBetween, splitDate, yearsBetween } from "../../bonds/dates";
 import { bondYield } from "../../bonds/yield";
 import { aboutFile, some } from "../messages";
 import type { Row } from "../table/grid";
@@ -64,9 +64,9 @@ function parseSheet(table: QuoteTable, options: QuoteOptions): Sheet {
   }
   table.skip((row) => {
     const maturity = maturities.get(row);
-    return maturity === undefined
-      ? "no maturity"
-      : maturity <= settle && `matured on ${maturity}, by settlement on ${settle}`;
+    if (maturity === undefined) return "no maturity";
+    if (yearsBetween(settle, maturity) > 200) return "undated: it matures in over 200 years";
+    return maturity <= settle && `matured on ${maturity}, by settlement on ${settle}`;
   });
   const [coupons, quoted] = [readCoupons(table), readQuoted(table, options)];
   table.skip((row) => !coupons.has(row) && "no coupon");

@@ -2,7 +2,7 @@ import { DAY_COUNTS, FREQUENCIES, type DayCount } from "../../bonds/bond";
 import { readDates } from "../table/dates";
 import type { Row } from "../table/grid";
 import { plain } from "../table/headings";
-import { isMissing, mapColumn, readNumbers, type Column } from "../table/numbers";
+import { isMissing, mapColumn, readNumbers, toNumber, type Column } from "../table/numbers";
 import { largest, marksPercent } from "../table/rates";
 import type { QuoteField } from "../table/vocabulary";
 import { isCalledZero } from "./exclusions";
@@ -55,7 +55,16 @@ export function readDateField(
   return readDates(table, field, { firstYear: Number(settle.slice(0, 4)) - yearsBack, others: DATE_FIELDS });
 }
 
-/** Coupons as written: percent or decimals. A bill or a strip may leave its cell empty. */
+/** Some lists print the half-yearly payment as the coupon, beside a name such as "Btp 2,45%". */
+function halfYearlyWitness(table: QuoteTable, coupons: Column<number>): Row | undefined {
+  const named = (row: Row): number =>
+    toNumber(/(\d\d?(?:[.,]\d{1,4})?) ?%/.exec(table.text(row, "name"))?.[1] ?? "");
+  const telling = table.rows.filter((row) => named(row) > 0 && coupons.get(row));
+  const halves = telling.filter((row) => Math.abs(named(row) / (coupons.get(row) as number) - 2) < 0.01);
+  return halves.length > 0.8 * telling.length ? halves[0] : undefined;
+}
+
+/** Coupons a year, as written: percent or decimals. A bill or a strip may leave its cell empty. */
 export function readCoupons(table: QuoteTable): Column<number> {
   const special = (text: string): number | undefined => (/^(zero|zc)\b/i.test(text) ? 0 : undefined);
   const coupons = new Map(readNumbers(table, "coupon", { special }));
@@ -66,7 +75,12 @@ export function readCoupons(table: QuoteTable): Column<number> {
       table.refuseCell(row, "coupon", "is not a coupon, which is from 0 to 100 percent a year.");
     }
   }
-  return coupons;
+  const witness = halfYearlyWitness(table, coupons);
+  if (!witness) return coupons;
+  table.warn(
+    `"${table.heading("coupon")}" is taken to be per half year, and doubled, as the name on line ${witness.line} shows.`,
+  );
+  return mapColumn(coupons, (coupon) => 2 * coupon);
 }
 
 export interface OptionalTerms {

@@ -1,6 +1,9 @@
 import { mapColumn, readNumbers, type Column } from "./numbers";
 import type { Table } from "./table";
 
+/** Lower than any market's rates have been, as a decimal. */
+const LOWEST_RATE = -0.03;
+
 /** Whether a column says that it is in percent, in its heading or by a sign in any cell. */
 export function marksPercent(table: Table, column: string | number): boolean {
   return (
@@ -17,7 +20,7 @@ export function largest(columns: readonly Column<number>[]): number {
 
 /**
  * Columns of rates that share a unit, as decimals. Unless the file or the user says, they are in percent
- * when any exceeds `percentAbove`.
+ * when any exceeds `percentAbove` or is far below zero.
  */
 export function readRates(
   table: Table,
@@ -33,11 +36,12 @@ export function readRates(
   const headed = !mayBeFormatted && columns.some((column) => marksPercent(table, column));
   let unit = signed ? "percent" : (table.options.rateUnit ?? (headed ? "percent" : undefined));
   if (!unit) {
-    unit = most > percentAbove ? "percent" : "decimal";
+    const tooLow = values.some((column) => [...column.values()].some((value) => value < LOWEST_RATE));
+    unit = most > percentAbove || tooLow ? "percent" : "decimal";
     const reading = unit === "percent" ? most : Number((most * 100).toPrecision(12));
-    table.assume(
-      `${what} are read as ${unit === "percent" ? unit : "decimals"}: the largest, ${most}, is ${reading}% (--rate-unit).`,
-    );
+    const message = `${what} are read as ${unit === "percent" ? unit : "decimals"}: the largest, ${most}, is ${reading}% (--rate-unit).`;
+    if (unit === "decimal" && most > percentAbove / 2) table.warn(message);
+    else table.assume(message);
   }
   // Dividing by 100 leaves binary dust, which a clean file would not have.
   return values.map((column) =>
