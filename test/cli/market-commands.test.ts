@@ -108,7 +108,7 @@ describe("the commands on files", () => {
   it("exits 2 on bad input, naming the file and the place", () => {
     assertRefusal(
       bondlab("solve", fileWith({ ...referenceStudy("linear"), cash: "9" }, "s.json")),
-      /s.json: cash is "9"/,
+      /s.json: cash is "9": expected number/,
     );
   });
 });
