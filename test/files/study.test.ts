@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import Ajv from "ajv";
 import { addMonths } from "../../lib/bonds/dates";
+import { priceOnCurve } from "../../lib/analysis/curve-prices";
 import { cleanPrice } from "../../lib/bonds/yield";
 import { loadUsTreasuries } from "../../lib/files/datasets";
 import { studyFromQuotes } from "../../lib/files/study/from-quotes";
@@ -69,6 +70,18 @@ describe("a study file", () => {
     assert.deepEqual([study.bonds.length, study.cash, study.liabilities?.length], [51, 50000, 3]);
     assert.equal(study.bonds.find(({ id }) => id === "91282CJK8")?.face, 300000);
     assert.equal(sources.length, 4);
+  });
+
+  it("prices quoted bonds as their curve does, unless told not to", async () => {
+    const largestGap = async (keys) => {
+      const { study } = await read({ ...named, ...keys }, { "q.csv": sheetAt(0.04) });
+      const gaps = modelPrices(study).map(({ model }, j) => {
+        return Math.abs(model - priceOnCurve(quotesAt(0.04)[j], date, study.curve).price);
+      });
+      return Math.max(...gaps);
+    };
+    assert.ok((await largestGap({ stepsPerYear: 1 })) < 1e-9);
+    assert.ok((await largestGap({ stepsPerYear: 1, matchPrices: false })) > 1);
   });
 
   it("advises keys, where a command would advise flags", async () => {

@@ -1,5 +1,6 @@
 // A study from a study file's own keys and the files that it names.
 import { basename, dirname, isAbsolute, join } from "node:path";
+import { matchCurvePrices } from "../../analysis/curve-prices";
 import { InputError } from "../../numerics/errors";
 import type { Study } from "../../program/study";
 import { parseWith, validateStudy } from "../../program/validate";
@@ -98,13 +99,21 @@ function withOwnBonds(settings: Settings, history: MarketOptions["history"], rem
   return { ...study, ...chooseVolatility(setting, history, remarks) };
 }
 
+function withMatchedPrices(study: Study, remarks: Remarks): Study {
+  remarks.assumptions.push(
+    "Each bond's payments are scaled so that the scenarios price it as the curve does, and no trade rests on " +
+      "payments waiting for the next step (matchPrices).",
+  );
+  return matchCurvePrices(study);
+}
+
 export async function assembleStudy(
   source: Source,
   written: Record<string, unknown>,
   named: readonly [string, unknown][],
 ): Promise<StudyFile> {
   const explained = <Value>(compute: () => Value): Value => aboutFile(source.path, compute);
-  const own = explained(() => parseWith(settingsSchema, written));
+  const { matchPrices, ...own } = explained(() => parseWith(settingsSchema, written));
   const spelt = named.map(([key, value]) => [key, typeof value === "string" ? { file: value } : value]);
   const files = explained(() => parseWith(namedFilesSchema, Object.fromEntries(spelt)));
   explained(() => requireCoherent(own, files));
@@ -131,7 +140,10 @@ export async function assembleStudy(
     remarks.assumptions.push(...(made?.assumptions ?? []));
     remarks.warnings.push(...(made?.warnings ?? []));
     const base = made?.study ?? withOwnBonds(settings, history, remarks);
-    const study = payments ? withLiabilities(base, payments, remarks) : base;
+    const owing = payments ? withLiabilities(base, payments, remarks) : base;
+    // One's own paths need not agree with the curve.
+    const matched = matchPrices ?? (sheet !== undefined && base.scenarios.kind !== "paths");
+    const study = matched ? withMatchedPrices(owing, remarks) : owing;
     return { study, fit: made?.fit, sources: folder.sources, ...remarks, skipped: folder.skipped };
   };
   return aboutFile(source.path, build, sheet && !settings.curve ? "fit.shift =" : "lattice.shift =");

@@ -44,6 +44,7 @@ export const settingsSchema = studySchema.partial().extend({
     .strictObject({ model: z.enum(CURVE_MODELS), target: z.enum(["yields", "prices"]), shift: shiftSchema })
     .partial()
     .optional(),
+  matchPrices: z.boolean().optional(),
   lattice: latticeOptionsSchema.partial().optional(),
 });
 export type Settings = z.infer<typeof settingsSchema>;
