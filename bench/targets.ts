@@ -3,6 +3,7 @@ import { perturber } from "../dist/analysis/noise";
 import { LatticeError } from "../dist/lattice/errors";
 import { buildModel } from "../dist/program/model";
 import { solveModel, type Solution } from "../dist/program/solve";
+import { explorerTimes } from "./explorer";
 import { COMMAND, formatRatio, formatSeconds, runNode, timed, timedCommand, type Timed } from "./measure";
 import { largeStudy, liabilityStudy, linearStudy, powerStudy } from "./studies";
 
@@ -166,6 +167,18 @@ async function start(): Promise<Result> {
   };
 }
 
+async function explorer(): Promise<Result> {
+  const { linear, riskAverse, baseline } = await explorerTimes();
+  const time = (milliseconds: number): string => formatSeconds(milliseconds / 1000);
+  return {
+    work: "explorer, control to picture, 1,024 scenarios",
+    target: "100 ms",
+    measured: `${time(linear)}, or ${time(riskAverse)} with risk aversion; the baseline for 32 takes ${time(baseline)}`,
+    met: Math.max(linear, riskAverse) < 100,
+    growth: "",
+  };
+}
+
 export const TARGETS: Readonly<Record<string, () => Promise<Result>>> = {
   linear,
   million,
@@ -174,4 +187,5 @@ export const TARGETS: Readonly<Record<string, () => Promise<Result>>> = {
   replications,
   large,
   start,
+  explorer,
 };

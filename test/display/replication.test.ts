@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { identity, inequality } from "../../lib/display/replication/finding";
 import { replicationRecord } from "../../lib/display/replication/record";
 import { experiment, section5Rows } from "../../lib/display/replication/section5";
@@ -37,6 +38,13 @@ describe("the replication record", () => {
     const reproduced = withVerdict([...inPart("section 5"), ...inPart("fitted noise")], "reproduced");
     assert.deepEqual(reproduced, ["Table 3: nominal value", "Table 3: maturities"]);
     assert.match(record.headline, /118 of Table 1's 120 .* 9 misprinted/);
+  });
+
+  it("is the README's headline", () => {
+    const [, stored] = /<!-- replication -->(.*)<!-- \/replication -->/s.exec(
+      readFileSync("README.md", "utf8"),
+    );
+    assert.equal(stored.trim(), record.headline);
   });
 
   it("changes its verdicts when the results change", async () => {
