@@ -2,6 +2,7 @@ import { PROGRESS_ID } from "../display/channel";
 import { type Cell, hasTag, type Notebook, type Output, withoutOutputs } from "./document";
 import { Kernel } from "./kernel/client";
 import type { Message } from "./kernel/messages";
+import type { Precompiler } from "./kernel/precompiler";
 
 /** A cell that prints more characters than this is taken to be in an endless loop. */
 const MAX_CELL_OUTPUT = 50_000_000;
@@ -11,6 +12,7 @@ export interface ExecuteOptions {
   readonly folder: string;
   /** How many notebooks run at once, and so share the cores. */
   readonly jobs: number;
+  readonly precompiler: Precompiler;
   /** For each cell. */
   readonly timeoutSeconds: number;
   readonly signal: AbortSignal;
@@ -88,22 +90,34 @@ export async function executeNotebook(notebook: Notebook, options: ExecuteOption
   if (toRun.length === 0) return { notebook: executed };
   const recorder = new Recorder();
   const kernel = new Kernel(options.folder, options.jobs);
+  const compiled = options.precompiler.compile(
+    options.folder,
+    toRun.map((at) => cells[at].source),
+  );
   let current = toRun[0];
 
-  const runCell = (outputs: Output[], giveUp: (reason: string) => void): Promise<Message["content"]> => {
+  const runCell = async (
+    outputs: Output[],
+    giveUp: (reason: string) => void,
+  ): Promise<Message["content"]> => {
     let printed = 0;
-    return kernel.execute(cells[current].source, (message) => {
+    const onOutput = (message: Message): void => {
       const { text = "", data, transient } = message.content;
       printed += text.length;
       if (printed > MAX_CELL_OUTPUT) giveUp(`The cell printed more than ${MAX_CELL_OUTPUT / 1e6} MB.`);
       else if (!transient?.display_id?.startsWith(PROGRESS_ID)) recorder.record(message, outputs);
       else options.onProgress?.(current, data?.["text/plain"] as string | undefined);
-    });
+    };
+    return kernel.execute(cells[current].source, onOutput, await compiled[toRun.indexOf(current)]);
   };
 
   try {
     options.onProgress?.(current);
-    await limited(() => kernel.connect(), options, Math.max(120, options.timeoutSeconds));
+    await limited(
+      () => Promise.all([kernel.connect(), compiled[0]]),
+      options,
+      Math.max(120, options.timeoutSeconds),
+    );
     for (const [count, at] of toRun.entries()) {
       const outputs: Output[] = [];
       cells[(current = at)] = { ...cells[at], execution_count: count + 1, outputs };

@@ -5,6 +5,7 @@ import { staleCells } from "./compare";
 import type { Source } from "./discover";
 import { type Notebook, serializeNotebook } from "./document";
 import { executeNotebook, type Failure } from "./execute";
+import { Precompiler } from "./kernel/precompiler";
 import { withPictures } from "./pictures";
 import { Report } from "./report/report";
 
@@ -36,7 +37,7 @@ export interface RunListener {
 async function runOne(
   source: Source,
   report: Report,
-  options: RunOptions,
+  options: RunOptions & { readonly precompiler: Precompiler },
   listener: RunListener,
 ): Promise<Outcome> {
   const { notebook: bare, failure } = await executeNotebook(source.notebook, {
@@ -74,14 +75,16 @@ export async function runNotebooks(
   // When a result cannot be written, the other kernels must end too.
   const broken = new AbortController();
   const signal = AbortSignal.any([options.signal, broken.signal]);
+  const precompiler = new Precompiler();
   const work = async (): Promise<void> => {
     for (let source; !signal.aborted && (source = waiting.shift());) {
-      const outcome = await runOne(source, report, { ...options, signal }, listener);
+      const outcome = await runOne(source, report, { ...options, signal, precompiler }, listener);
       outcomes.push(outcome);
       if (!broken.signal.aborted) listener.finished(outcome);
     }
   };
   await Promise.all(Array.from({ length: options.jobs }, () => work().catch((error) => broken.abort(error))));
+  await precompiler.stop();
   broken.signal.throwIfAborted();
   report.write();
   return outcomes;

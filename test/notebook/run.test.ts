@@ -80,6 +80,18 @@ describe("bondlab run", () => {
     assert.match(folder.read("out/index.html"), /Fine/);
   });
 
+  it("checks types, and lets a cell import a local file that an earlier one wrote", async () => {
+    const write = `const six = 6; ${PROCESS}.mainModule.require("fs").writeFileSync("own.ts", "export const seven = 7;");`;
+    const cells = [write, `import { seven } from "./own"; six * seven`, "const text: string = six;"];
+    folder.write("a.ipynb", notebookOf(...cells.map((source) => code(source))));
+    folder.write("b.ipynb", notebookOf(code("six")));
+    const { status, stderr } = await folder.bondlab("run", "a.ipynb", "b.ipynb");
+    assert.equal(status, 1);
+    assert.equal(folder.printed("out/a.failed.ipynb")[1], "42\n");
+    assert.match(stderr, /1:7 - Type 'number' is not assignable to type 'string'/);
+    assert.match(stderr, /Cannot find name 'six'/);
+  });
+
   it("ends a cell that runs out of time", async () => {
     folder.write("a.ipynb", notebookOf(prose("# A"), code("while (true);")));
     const { status, stderr } = await folder.bondlab("run", "a.ipynb", "--timeout", "0.2");

@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { ConvertResult } from "tslab/dist/converter";
 import { Dealer, Subscriber } from "zeromq";
 import { KERNEL_ARGUMENTS } from "./command";
 import { decodeMessage, encodeRequest, type Message } from "./messages";
@@ -72,8 +73,12 @@ export class Kernel {
   }
 
   /** Runs code, passing on each output, and gives the kernel's reply after the last of them. */
-  async execute(code: string, onOutput: (message: Message) => void): Promise<Message["content"]> {
-    const { id, frames } = encodeRequest(this.key, "execute_request", { code, silent: false });
+  async execute(
+    code: string,
+    onOutput: (message: Message) => void,
+    precompiled?: ConvertResult,
+  ): Promise<Message["content"]> {
+    const { id, frames } = encodeRequest(this.key, "execute_request", { code, silent: false, precompiled });
     this.recentText = "";
     const finished = new Promise<Message["content"]>((resolve) => {
       let reply: Message["content"] | undefined;

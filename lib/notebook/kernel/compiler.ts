@@ -1,8 +1,6 @@
 import ts from "@tslab/typescript-for-tslab";
 import { type Converter, createConverter } from "tslab/dist/converter";
-import { underRunner } from "../../display/channel";
-import { readLean } from "./declarations";
-import { lendPackages } from "./modules";
+import { lendToCompiler } from "./modules";
 
 /** Lets the compiler name a frame's type even where danfojs is installed only inside bondlab. */
 const PRELUDE = 'import type {} from "danfojs-node";\n';
@@ -45,32 +43,9 @@ function mended(converter: Converter): Converter {
   return { ...converter, convert };
 }
 
-/** A compiler that reads lean declarations, and the full ones only once a cell does not compile without them. */
-function createQuickConverter(): Converter {
-  let lean = true;
-  const { readFile } = ts.sys;
-  ts.sys.readFile = (path, encoding) => (lean ? readLean(path, readFile) : readFile(path, encoding));
-  let converter = createConverter();
-  const complete = (): Converter => {
-    if (!lean) return converter;
-    lean = false;
-    converter.close();
-    return (converter = createConverter());
-  };
-  return {
-    convert(declarations, source) {
-      const result = converter.convert(declarations, source);
-      return lean && result.diagnostics.length > 0 ? complete().convert(declarations, source) : result;
-    },
-    inspect: (...args) => complete().inspect(...args),
-    complete: (...args) => complete().complete(...args),
-    addModule: (...args) => complete().addModule(...args),
-    close: () => converter.close(),
-  };
-}
-
-/** tslab's type-checking compiler of cells, for the current folder. */
-export function createCompiler(): Converter {
-  lendPackages(ts.sys, process.cwd());
-  return mended(underRunner() ? createQuickConverter() : createConverter());
+/** tslab's type-checking compiler of the cells of notebooks in a folder. */
+export function createCompiler(folder: string): Converter {
+  lendToCompiler(ts.sys, folder);
+  ts.sys.getCurrentDirectory = () => folder;
+  return mended(createConverter());
 }

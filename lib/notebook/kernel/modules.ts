@@ -1,3 +1,4 @@
+// Lets the cells of a notebook in any folder import "bondlab" and its dependencies, with their types.
 import { existsSync, readFileSync } from "node:fs";
 import Module, { createRequire } from "node:module";
 import { join } from "node:path";
@@ -22,7 +23,8 @@ function lentPackages(folder: string): Map<string, string> {
 
 const packageOf = (specifier: string): string => /^(@[^/]+\/)?[^/]*/.exec(specifier)?.[0] ?? "";
 
-function lendToCompiler(system: ts.System, folder: string, lent: ReadonlyMap<string, string>): void {
+export function lendToCompiler(system: ts.System, folder: string): void {
+  const lent = lentPackages(folder);
   const prefix = `${join(folder, "node_modules").replaceAll("\\", "/")}/`;
   const real = (path: string): string => {
     const specifier = path.startsWith(prefix) ? path.slice(prefix.length) : "";
@@ -39,7 +41,8 @@ function lendToCompiler(system: ts.System, folder: string, lent: ReadonlyMap<str
     getDirectories(path).filter((name) => !path.endsWith("@types") || name === "node");
 }
 
-function lendToRequire(folder: string, lent: ReadonlyMap<string, string>): void {
+export function lendToRequire(folder: string): void {
+  const lent = lentPackages(folder);
   type Resolver = (request: string, parent: { filename?: string } | null, ...rest: unknown[]) => string;
   const loader = Module as unknown as { _resolveFilename: Resolver };
   const resolve = loader._resolveFilename;
@@ -53,11 +56,4 @@ function lendToRequire(folder: string, lent: ReadonlyMap<string, string>): void 
       ...rest,
     );
   };
-}
-
-/** Lets the cells of a notebook in any folder import "bondlab" and its dependencies, with their types. */
-export function lendPackages(system: ts.System, folder: string): void {
-  const lent = lentPackages(folder);
-  lendToCompiler(system, folder, lent);
-  lendToRequire(folder, lent);
 }

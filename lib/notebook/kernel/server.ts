@@ -1,14 +1,15 @@
 import { setImmediate } from "node:timers/promises";
-import { createExecutor, type Executor } from "tslab/dist/executor";
-import { JupyterHandlerImpl, ZmqServer } from "tslab/dist/jupyter";
+import type { Converter, ConvertResult } from "tslab/dist/converter";
+import type { Executor } from "tslab/dist/executor";
 import type { Router, Socket } from "zeromq";
 import { cellProgress } from "../../display/progress";
 import { table } from "../../display/show";
 import type { FrameLike } from "../../display/table";
 import { interruptWork } from "../../runtime/interrupt";
 import { setProgressSink } from "../../runtime/progress";
-import { createCompiler } from "./compiler";
 import { decodeMessage } from "./messages";
+import { lendToRequire } from "./modules";
+import { createExecutor, JupyterHandlerImpl, ZmqServer } from "./tslab";
 
 /** Where the kernel listens. */
 export interface Endpoints {
@@ -18,6 +19,23 @@ export interface Endpoints {
 
 /** The name of the first error in the running cell. */
 let failure: string | undefined;
+
+/** The running cell as the runner compiled it, if it did. The runner sends one cell at a time. */
+let precompiled: ConvertResult | undefined;
+
+/** The kernel's own compiler, which starts only when it is needed. */
+function compilerOnDemand(folder: string): Converter {
+  let compiler: Converter | undefined;
+  const own = (): Converter =>
+    (compiler ??= (require("./compiler") as typeof import("./compiler")).createCompiler(folder));
+  return {
+    convert: (...args) => precompiled ?? own().convert(...args),
+    inspect: (...args) => own().inspect(...args),
+    complete: (...args) => own().complete(...args),
+    addModule: (...args) => own().addModule(...args),
+    close: () => compiler?.close(),
+  };
+}
 
 /** Shows a refusal as its message alone, and other errors without the kernel's own part of the stack. */
 function reportError(error: unknown, ...rest: unknown[]): void {
@@ -37,7 +55,8 @@ function showValue(value: unknown): void {
 }
 
 function createCellExecutor(): Executor {
-  const compiler = createCompiler();
+  lendToRequire(process.cwd());
+  const compiler = compilerOnDemand(process.cwd());
   const compilers = { node: compiler, browser: compiler, close: compiler.close };
   const executor = createExecutor(process.cwd(), compilers, { log: showValue, error: reportError });
   const execute = async (source: string): Promise<boolean> => {
@@ -50,11 +69,12 @@ function createCellExecutor(): Executor {
   return { ...executor, execute };
 }
 
+type HandleExecute = InstanceType<typeof JupyterHandlerImpl>["handleExecute"];
+
 /** Adds the fields of an error reply that tslab leaves out, and that Jupyter's clients read. */
 class Handler extends JupyterHandlerImpl {
-  override async handleExecute(
-    ...request: Parameters<JupyterHandlerImpl["handleExecute"]>
-  ): ReturnType<JupyterHandlerImpl["handleExecute"]> {
+  override async handleExecute(...request: Parameters<HandleExecute>): ReturnType<HandleExecute> {
+    ({ precompiled } = request[0] as { precompiled?: ConvertResult });
     const reply = await super.handleExecute(...request);
     const details = { ename: failure ?? "Error", evalue: "see the cell's output", traceback: [] };
     return reply.status === "error" ? { ...reply, ...details } : reply;
