@@ -112,6 +112,16 @@ describe("the kernel", () => {
     });
   }
 
+  it("runs the examples in the manual", async () => {
+    const manual = readFileSync(`${__dirname}/../../docs/notebooks.md`, "utf8");
+    const examples = [...manual.matchAll(/```ts\n([^]*?)```/g)];
+    assert.ok(examples.length > 0);
+    for (const [, source] of examples) {
+      const { status, text } = await run(source);
+      assert.equal(status, "ok", text);
+    }
+  });
+
   it("checks types, and knows Node's own", async () => {
     assert.match((await run(`import { sep } from "node:path"; sep.length`)).text, /^1\n$/);
     assert.match(
