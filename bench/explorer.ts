@@ -18,7 +18,7 @@ export interface ExplorerTimes {
 
 const MOVES: number = 21;
 /** Long enough for the simulation to start, so that every move has to displace it, as a user's would. */
-const PAUSE: number = 150;
+const PAUSE: number = 200;
 
 /** Runs in the page: moves the curve's level, and waits for the frame after the one that draws the answer. */
 function timeMove(level: number): Promise<number> {
@@ -58,7 +58,10 @@ export async function explorerTimes(): Promise<ExplorerTimes> {
     }
   });
   const model = buildModel({ ...italy1994(), scenarios: { kind: "random", count: 32, seed: 1 } });
-  const { seconds } = await timed(() => solveModel(model, { method: "extensive" }));
+  const extensive = (): Promise<unknown> => solveModel(model, { method: "extensive" });
+  // The first run loads and compiles HiGHS.
+  await extensive();
+  const { seconds } = await timed(extensive);
   const slowest = (kind: "linear" | "riskAverse"): number =>
     Math.max(...Object.values(byPreset).map((times) => times[kind]));
   return { linear: slowest("linear"), riskAverse: slowest("riskAverse"), byPreset, baseline: 1000 * seconds };

@@ -26,14 +26,20 @@ async function everyControlWorksByKeyboard({ open }: Driver): Promise<void> {
   assert.equal(keys.length, 32);
   const shown = async (): Promise<string> => {
     await settled(page, true);
-    return JSON.stringify([await headlines(page), await page.innerHTML("#spread")]);
+    return JSON.stringify([
+      await headlines(page),
+      await page.innerText("#spread figcaption"),
+      await page.innerHTML("#spread svg"),
+    ]);
   };
+  // One step of h would be lost in the picture's rounding.
+  const keystrokes: Record<string, string> = { bed: "ArrowDown", noise: "ArrowDown", h: "End", seed: "End" };
   await page.focus("#save");
   let before = await shown();
   for (const key of keys) {
     await page.keyboard.press("Tab");
     assert.equal(await page.evaluate(() => document.activeElement?.id), `control-${key}`, "the tab order");
-    await page.keyboard.press(["bed", "noise"].includes(key) ? "ArrowDown" : "ArrowRight");
+    await page.keyboard.press(keystrokes[key] ?? "ArrowRight");
     const after = await shown();
     // Nothing has to be paid out, so nothing is ever borrowed.
     if (key !== "borrowing") assert.notEqual(after, before, `${key} changed nothing`);

@@ -1,7 +1,7 @@
 /** Small SVG charts, drawn afresh at every move of a control. Colours and widths are in explorer.css. */
 import { extent } from "../../display/figures/style";
 import { steadyDomain, ticks, type Domain } from "../scale";
-import { byId, fill, html, setText, svg, type Child } from "./dom";
+import { byId, fill, html, money, setText, svg, type Child } from "./dom";
 
 type Values = readonly number[];
 
@@ -23,7 +23,7 @@ export interface Pen {
 
 function tickLabel(value: number, step: number): string {
   const digits = Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
-  return value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  return digits === 0 ? money(value) : value.toFixed(digits).replace("-", "−");
 }
 
 /** One of the page's figures: a picture, a legend and a caption. */

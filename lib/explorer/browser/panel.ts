@@ -78,6 +78,7 @@ function bondHeading({ id, coupon, maturity, put }: Position, modelPrice: HTMLEl
 export class Panel {
   private readonly widgets: Widget[] = [];
   private readonly modelPrices: HTMLElement[] = [];
+  private shown?: Omit<State, "preset">;
 
   constructor(preset: Preset, change: Change) {
     const rowsOf = (control: Control): HTMLElement[] => {
@@ -95,8 +96,13 @@ export class Panel {
   }
 
   show({ settings, pinned }: State): void {
+    const before = this.shown;
+    this.shown = { settings, pinned };
     for (const { control, row, show } of this.widgets) {
       const [value, pin] = [settings[control.key], pinned?.[control.key]];
+      const same = value === before?.settings[control.key] && pin === before.pinned?.[control.key];
+      // The size is set all the same, as its slider may have been pushed past the bed's limit.
+      if (same && control.key !== "scenarios") continue;
       show(value, pin);
       row.classList.toggle("moved", value !== control.initial);
       row.classList.toggle("differs", pin !== undefined && pin !== value);

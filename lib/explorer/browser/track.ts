@@ -19,7 +19,7 @@ interface Request extends Job {
 }
 
 /** Milliseconds: how long a superseded solve may take, and the rest that a simulation waits for. */
-const [GRACE, REST]: readonly number[] = [200, 80];
+const [GRACE, REST]: readonly number[] = [200, 120];
 
 /** Follows a setting, the live one or the pinned, with its latest good answer and simulation. */
 export class Track {

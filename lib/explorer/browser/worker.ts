@@ -27,8 +27,8 @@ export type Reply = { readonly id: number } & (
   { readonly progress: Progress } | { readonly result: unknown } | { readonly error: string }
 );
 
-/** Milliseconds of work between looks at the mail. */
-const TURN: number = 20;
+/** Milliseconds of work between looks at the mail, and between reports, each of which costs the page a frame. */
+const [TURN, REPORT]: readonly number[] = [8, 200];
 
 const wanted = new Set<number>();
 let packedHighs = "";
@@ -61,13 +61,16 @@ function nextTurn(): Promise<unknown> {
 }
 
 function runnerFor(id: number): Runner {
-  let [label, lastTurn] = ["", performance.now()];
+  let [label, lastTurn, lastReport] = ["", performance.now(), performance.now()];
   return {
     note: (detail) => void (label = detail),
     async each(task, model, inputs, receive): Promise<void> {
       for (const [done, input] of inputs.entries()) {
-        if (performance.now() - lastTurn > TURN) {
+        if (performance.now() - lastReport > REPORT) {
           reply({ id, progress: { label, share: done / inputs.length } });
+          lastReport = performance.now();
+        }
+        if (performance.now() - lastTurn > TURN) {
           await nextTurn();
           lastTurn = performance.now();
         }
