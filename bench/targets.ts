@@ -149,7 +149,7 @@ async function start(): Promise<Result> {
     yields: sheet,
     fit: sheet,
     solve: [datasetPath("italy-1994.json")],
-    simulate: [datasetPath("italy-1994.json")],
+    simulate: [datasetPath("italy-1994.json"), "--replications", "1"],
   };
   const times: [string, number][] = [];
   for (const [name, args] of Object.entries(commands)) {

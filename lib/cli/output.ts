@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from "commander";
+import { withCommas } from "../numerics/digits";
 
 export type TableValue = string | number | boolean | null | undefined;
 
@@ -73,7 +74,7 @@ export function integerBetween(least: number, most: number): (text: string) => n
   return (text) => {
     const value = text.trim() === "" ? NaN : Number(text);
     if (Number.isInteger(value) && value >= least && value <= most) return value;
-    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most.toLocaleString("en-US")}.`);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${withCommas(most)}.`);
   };
 }
 

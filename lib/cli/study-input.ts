@@ -1,4 +1,3 @@
-import { Module } from "node:module";
 import { Option } from "commander";
 import { fileMessage, reword } from "../files/messages";
 import type { StudyFile } from "../files/study/read";
@@ -16,18 +15,11 @@ export function threadsOption(): Option {
   return new Option("--threads <n>", description).argParser(integerBetween(1, 256));
 }
 
-/** zod loads its messages in some fifty languages, a sixth of the time to start. It loads English apart. */
-function skipZodTranslations(): void {
-  const path = require.resolve("zod/v4/locales");
-  require.cache[path] ??= Object.assign(new Module(path), { loaded: true });
-}
-
 /** Reads a study and works on it. A refusal that comes of the work names the file too. */
 export async function withStudy<Result>(
   path: string,
   work: (file: StudyFile) => Result | Promise<Result>,
 ): Promise<StudyFile & { readonly result: Result }> {
-  skipZodTranslations();
   const { readStudy } = require("../files/study/read") as typeof import("../files/study/read");
   const file = await readStudy(path);
   try {

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "../numerics/zod";
 import type { Curve } from "./curve";
 import type { Volatility } from "./volatility";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "../numerics/zod";
 import { shiftSchema } from "../curves/schema";
 import { MAX_STEPS, type LatticeOptions } from "./lattice";
 

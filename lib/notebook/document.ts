@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
-import { z } from "zod";
+import * as z from "../numerics/zod";
 import { InputError } from "../numerics/errors";
 import { KERNEL_SPEC } from "./kernel/command";
 

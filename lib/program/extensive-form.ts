@@ -1,3 +1,4 @@
+import { withCommas } from "../numerics/digits";
 import { InputError } from "../numerics/errors";
 import { LIMITS } from "./limits";
 import { LinearProgram, type Term } from "./linear-program";
@@ -31,8 +32,8 @@ export function requireExtensiveFits(model: Model): void {
   const columns = extensiveColumnCount(model);
   if (columns <= LIMITS.extensiveColumns) return;
   throw new InputError(
-    `The extensive form would have ${columns.toLocaleString("en-US")} variables, and its limit is ` +
-      `${LIMITS.extensiveColumns.toLocaleString("en-US")}. Solve with --method auto or decomposition, ` +
+    `The extensive form would have ${withCommas(columns)} variables, and its limit is ` +
+      `${withCommas(LIMITS.extensiveColumns)}. Solve with --method auto or decomposition, ` +
       "which finds the same optimum without it, or use fewer scenarios.",
   );
 }

@@ -1,3 +1,4 @@
+import { withCommas } from "../numerics/digits";
 import { InputError, requireInteger } from "../numerics/errors";
 import { dot } from "../numerics/statistics";
 import { LoadedProgram, planOf } from "./extensive";
@@ -187,8 +188,8 @@ export async function solveTree(
   const columns = extensiveColumnCount(model);
   if (columns > MAX_COLUMNS) {
     throw new InputError(
-      `The tree's linear program would have ${columns.toLocaleString("en-US")} variables, and its limit is ` +
-        `${MAX_COLUMNS.toLocaleString("en-US")}. Take fewer and longer steps. Only cvar, liabilities, plans ` +
+      `The tree's linear program would have ${withCommas(columns)} variables, and its limit is ` +
+        `${withCommas(MAX_COLUMNS)}. Take fewer and longer steps. Only cvar, liabilities, plans ` +
         "and borrowing need that program.",
     );
   }

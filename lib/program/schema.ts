@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "../numerics/zod";
 import { DAY_COUNTS } from "../bonds/bond";
 import { isIsoDate } from "../bonds/dates";
 import { curveSchema, volatilitySchema } from "../curves/schema";

@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { withCommas } from "../numerics/digits";
 import { InputError } from "../numerics/errors";
 import { sum } from "../numerics/statistics";
 import { sampleSize } from "../scenarios/sampling";
@@ -132,6 +133,6 @@ export function requireStorable(scenarios: number, numbersEach: number, what: st
   if (scenarios <= most) return;
   throw new InputError(
     `${what} keeps ${numbersEach} numbers for each scenario, so its limit here is ` +
-      `${most.toLocaleString("en-US")} scenarios; the study has ${scenarios.toLocaleString("en-US")}.`,
+      `${withCommas(most)} scenarios; the study has ${withCommas(scenarios)}.`,
   );
 }

@@ -86,7 +86,7 @@ describe("the commands on files", () => {
     const args = ["--require", probe, "dist/cli/main.js", "solve", studyPath("lattice")];
     const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
     assert.match(stdout, /expected final wealth +11797.22/);
-    assert.deepEqual([...new Set(stderr.match(/(?<=node_modules.)[\w@-]+/g))].sort(), ["commander", "zod"]);
+    assert.deepEqual([...new Set(stderr.match(/(?<=node_modules.)[\w@-]+/g))].sort(), ["commander"]);
   });
 
   it("simulate depends on its seed, and not on threads", () => {

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { withCommas } from "../../numerics/digits";
 import type { Iteration, Method, Solution } from "../../program/solve";
 import type { Study } from "../../program/study";
 import { choice } from "../file-options";
@@ -65,7 +66,7 @@ function printSolution(solution: Solution, marketValue: number, scenarios: numbe
     { digits: 2 },
   );
   printLine(
-    `\nObjective ${Number(solution.objective.toPrecision(10))} over ${scenarios.toLocaleString("en-US")} scenarios, ` +
+    `\nObjective ${Number(solution.objective.toPrecision(10))} over ${withCommas(scenarios)} scenarios, ` +
       `by the ${solution.method} method, with a gap of ${solution.gap.toExponential(1)}.`,
   );
 }

@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { withCommas } from "../../numerics/digits";
 import { InputError } from "../../numerics/errors";
 import { extensiveColumnCount } from "../../program/extensive-form";
 import { LIMITS } from "../../program/limits";
@@ -33,8 +34,8 @@ function requireExportable(model: Model, format: ProgramFormat): void {
   ];
   if (columns <= limit) return;
   throw new InputError(
-    `The program has ${columns.toLocaleString("en-US")} variables, and the limit for ${format.toUpperCase()} is ` +
-      `${limit.toLocaleString("en-US")}. Use at most ${Math.floor((limit / columns) * model.bed.count)} scenarios` +
+    `The program has ${withCommas(columns)} variables, and the limit for ${format.toUpperCase()} is ` +
+      `${withCommas(limit)}. Use at most ${Math.floor((limit / columns) * model.bed.count)} scenarios` +
       `${columns <= MAX_SMPS_COLUMNS ? ", or the format smps" : ""}; \`bondlab solve\` takes the study as it is.`,
   );
 }

@@ -97,7 +97,11 @@ export function yieldEvidence(sheet: Sheet): YieldEvidence | undefined {
 /** How far the yields of neighbouring maturities lie apart. Coupons in the wrong unit scatter them. */
 export function roughness(sheet: Sheet, conventions: Conventions): number {
   const maturity = (row: Row): string => sheet.maturities.get(row) as string;
-  const rows = sample(sheet.table.rows.toSorted((a, b) => maturity(a).localeCompare(maturity(b))));
+  const rows = sample(
+    sheet.table.rows.toSorted(
+      (a, b) => Number(maturity(a) > maturity(b)) - Number(maturity(a) < maturity(b)),
+    ),
+  );
   const yields = rows.map((row) => yieldAt(sheet, row, conventions));
   return rows.length < 4 ? NaN : median(yields.slice(1).map((rate, at) => Math.abs(rate - yields[at])));
 }

@@ -7,6 +7,7 @@ import { isMissing } from "../table/numbers";
 import { openTable, skipRemarks, type Layout } from "../table/open";
 import type { Reading } from "../table/table";
 import { QUOTE_HEADINGS, type QuoteField } from "../table/vocabulary";
+import { withCommas } from "../../numerics/digits";
 import { inferConventions } from "./conventions";
 import { median, readPrinted } from "./evidence";
 import { whyExcluded } from "./exclusions";
@@ -58,9 +59,7 @@ function parseSheet(table: QuoteTable, options: QuoteOptions): Sheet {
   const maturities = readDateField(table, "maturity", settle);
   keepOneDay(table, settle);
   if (table.rows.length > MAX_QUOTES) {
-    table.refuse(
-      `there are over ${MAX_QUOTES.toLocaleString("en-US")} quotes, the limit. Keep one market's bonds.`,
-    );
+    table.refuse(`there are over ${withCommas(MAX_QUOTES)} quotes, the limit. Keep one market's bonds.`);
   }
   table.skip((row) => {
     const maturity = maturities.get(row);

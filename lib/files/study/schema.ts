@@ -1,5 +1,5 @@
 // The keys that a study file has beyond those of a `Study`.
-import { z } from "zod";
+import * as z from "../../numerics/zod";
 import { CURVE_MODELS } from "../../curves/fit-quotes";
 import { shiftSchema } from "../../curves/schema";
 import { latticeOptionsSchema } from "../../lattice/schema";

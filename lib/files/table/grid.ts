@@ -1,3 +1,4 @@
+import { withCommas } from "../../numerics/digits";
 import { InputError } from "../../numerics/errors";
 
 export const MAX_ROWS = 200_000;
@@ -42,7 +43,5 @@ export function tidy(text: string): string {
 
 export function requireRowLimit(path: string, count: number): void {
   if (count <= MAX_ROWS) return;
-  throw new InputError(
-    `${path} has over ${MAX_ROWS.toLocaleString("en-US")} rows, the limit. Keep only those you need.`,
-  );
+  throw new InputError(`${path} has over ${withCommas(MAX_ROWS)} rows, the limit. Keep only those you need.`);
 }

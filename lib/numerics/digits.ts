@@ -1,0 +1,4 @@
+/** A whole number as 1,234,567. `toLocaleString` would do, but its first call takes 30 ms. */
+export function withCommas(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
