@@ -1,5 +1,5 @@
 export { fitBradleyCrane, fitBradleyCraneNonlinear } from "./bradley-crane";
-export { discountFactor, predictionDeviation, yieldAt, type BradleyCraneCurve, type Curve } from "./curve";
+export { discountFactor, yieldAt, type BradleyCraneCurve, type Curve } from "./curve";
 export { eubankHartTest, outliers } from "./diagnostics";
 export type { CurveFit, Observation } from "./fit";
 export { fitQuotes, type CurveModel } from "./fit-quotes";

@@ -22,5 +22,5 @@ export { gapFigure } from "./figures/gaps";
 export { showReading } from "./reading";
 export { contaminationFigure, holdingsFigure } from "./figures/sensitivity";
 export type { Finding, Verdict } from "./replication/finding";
-export { replicationHeadline, replicationRecord, type ReplicationRecord } from "./replication/record";
+export { replicationRecord, type ReplicationRecord } from "./replication/record";
 export { allocationFigure, treeFigure } from "./figures/course";

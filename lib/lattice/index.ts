@@ -1,5 +1,5 @@
-export { calibrateLattice, latticeFromCurves, latticeMaturities, type TermStructure } from "./calibrate";
+export { calibrateLattice, latticeFromCurves, type TermStructure } from "./calibrate";
 export { agreement, compareLattices } from "./compare";
 export { LatticeError } from "./errors";
-export { statePrices, termStructureOf, zeroCouponValues } from "./induction";
-export { nodeRate, nodeRates, type Convention, type Lattice, type LatticeOptions } from "./lattice";
+export { statePrices, termStructureOf } from "./induction";
+export { nodeRate, type Convention, type Lattice, type LatticeOptions } from "./lattice";

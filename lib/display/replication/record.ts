@@ -87,8 +87,3 @@ export async function replicationRecord(options: ReplicationOptions = {}): Promi
     headline: lines.map((line) => `- ${line}`).join("\n"),
   };
 }
-
-/** What can and cannot be reproduced, in three Markdown bullets. */
-export async function replicationHeadline(): Promise<string> {
-  return (await replicationRecord()).headline;
-}
