@@ -1,5 +1,5 @@
 import { datasetPath, italy1994, simulate, solve, type Study } from "../dist";
-import { perturber } from "../dist/analysis/noise";
+import { perturber } from "../dist/analysis/sensitivity/noise";
 import { LatticeError } from "../dist/lattice/errors";
 import { buildModel } from "../dist/program/model";
 import { solveModel, type Solution } from "../dist/program/solve";

@@ -1,6 +1,6 @@
 // Writes datasets/synthetic-btps-1994.csv and datasets/italy-1994.json, and prints how the unfitted figures
 // depend on the assumptions: npx tsx scripts/reconstruct-1994.ts
-import { ASSUMPTIONS, reconstruct, type Assumptions } from "../lib/analysis/reconstruction";
+import { ASSUMPTIONS, reconstruct, type Assumptions } from "../lib/analysis/paper/reconstruction";
 import { renderTable } from "../lib/display/table";
 import { writeCsv } from "../lib/files/csv";
 import { datasetPath, loadSection5 } from "../lib/files/datasets";

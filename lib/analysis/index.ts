@@ -1,29 +1,34 @@
-export { recoverTable1, recoverTable2, type Recovery } from "./recovery";
-export type { Noise, NoiseOptions } from "./noise";
+export { recoverTable1, recoverTable2, type Recovery } from "./paper/recovery";
+export type { Noise, NoiseOptions } from "./sensitivity/noise";
 export {
   perturbedYields,
   type Draw,
   type Failure,
   type Simulation,
   type SimulationOptions,
-} from "./simulation";
+} from "./sensitivity/simulation";
 export type { SweepParameters } from "./sweep";
 export {
   contaminatedStudy,
   type Alternative,
   type Contamination,
   type ContaminationOptions,
-} from "./contamination";
-export type { InputUncertainty } from "./curve-sampler";
-export type { DerivativeOptions, DirectionalDerivative } from "./derivatives";
-export { estimateMean, type Estimate } from "./estimate";
-export type { GapOptions, OptimalityGap } from "./gap";
-export { shiftedPaths, type RateChange } from "./rate-change";
-export type { OutOfSample, OutOfSampleOptions, Refinement, RefinementOptions } from "./refinement";
-export type { RollingOptions, RollingRun } from "./rolling";
-export { gapTrades, gapWarning, priceGaps, type GapTrade, type PriceGap } from "./price-gaps";
-export { matchCurvePrices } from "./curve-prices";
-export { matchDuration, type DurationMatch } from "./duration";
-export { conditionalValueAtRisk, type FrontierOptions, type FrontierPoint } from "./frontier";
-export { meanValueStudy, type InformationValue } from "./information";
-export { reduceScenarios, type Reduction } from "./reduction";
+} from "./sensitivity/contamination";
+export type { InputUncertainty } from "./sensitivity/curve-sampler";
+export type { DerivativeOptions, DirectionalDerivative } from "./sensitivity/derivatives";
+export { estimateMean, type Estimate } from "./sensitivity/estimate";
+export type { GapOptions, OptimalityGap } from "./sensitivity/optimality-gap";
+export { shiftedPaths, type RateChange } from "./sensitivity/rate-change";
+export type {
+  OutOfSample,
+  OutOfSampleOptions,
+  Refinement,
+  RefinementOptions,
+} from "./sensitivity/refinement";
+export type { RollingOptions, RollingRun } from "./rolling/rolling";
+export { gapTrades, gapWarning, priceGaps, type GapTrade, type PriceGap } from "./pricing/price-gaps";
+export { matchCurvePrices } from "./pricing/curve-prices";
+export { matchDuration, type DurationMatch } from "./decisions/duration";
+export { conditionalValueAtRisk, type FrontierOptions, type FrontierPoint } from "./decisions/frontier";
+export { meanValueStudy, type InformationValue } from "./decisions/information";
+export { reduceScenarios, type Reduction } from "./decisions/reduction";

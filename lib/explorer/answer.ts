@@ -1,5 +1,5 @@
 /** What the pictures need of a study, small enough to send between threads at every move of a control. */
-import { simulateModel, type Simulation, type SimulationOptions } from "../analysis/simulation";
+import { simulateModel, type Simulation, type SimulationOptions } from "../analysis/sensitivity/simulation";
 import { yieldAt } from "../curves/curve";
 import { LatticeError } from "../lattice/errors";
 import { linspace, range, sum } from "../numerics/statistics";

@@ -1,4 +1,4 @@
-import type { Noise } from "../analysis/noise";
+import type { Noise } from "../analysis/sensitivity/noise";
 import { volatilityAt } from "../curves/volatility";
 import { dirtyPriceOf } from "../program/model";
 import type { Position, Study } from "../program/study";

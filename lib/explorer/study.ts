@@ -1,4 +1,4 @@
-import type { SimulationOptions } from "../analysis/simulation";
+import type { SimulationOptions } from "../analysis/sensitivity/simulation";
 import { regressors, yieldAt, type BradleyCraneCurve } from "../curves/curve";
 import { volatilityAt, type Volatility } from "../curves/volatility";
 import { formatPercent } from "../display/text";

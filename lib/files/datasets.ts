@@ -1,8 +1,8 @@
 /** The files in datasets/, whose README gives their origin. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { RecoveredInputs, Table1, Table2 } from "../analysis/recovery";
-import type { Section5 } from "../analysis/section5";
+import type { RecoveredInputs, Table1, Table2 } from "../analysis/paper/recovery";
+import type { Section5 } from "../analysis/paper/section5";
 import type { Quote } from "../bonds/bond";
 import type { Lattice } from "../lattice/lattice";
 import type { Study } from "../program/study";

@@ -8,4 +8,4 @@ export {
   refineScenarios,
   rollForward,
 } from "./sensitivity";
-export { cvarFrontier, solveMultistage, valueOfForesight, valueOfInformation } from "./course";
+export { cvarFrontier, solveMultistage, valueOfForesight, valueOfInformation } from "./decisions";

@@ -3,14 +3,18 @@ import {
   type Alternative,
   type Contamination,
   type ContaminationOptions,
-} from "../analysis/contamination";
+} from "../analysis/sensitivity/contamination";
 import {
   differentiateModel,
   type DerivativeOptions,
   type DirectionalDerivative,
-} from "../analysis/derivatives";
-import { optimalityGapModel, type GapOptions, type OptimalityGap } from "../analysis/gap";
-import type { RateChange } from "../analysis/rate-change";
+} from "../analysis/sensitivity/derivatives";
+import {
+  optimalityGapModel,
+  type GapOptions,
+  type OptimalityGap,
+} from "../analysis/sensitivity/optimality-gap";
+import type { RateChange } from "../analysis/sensitivity/rate-change";
 import {
   outOfSampleModel,
   refineModel,
@@ -18,8 +22,8 @@ import {
   type OutOfSampleOptions,
   type Refinement,
   type RefinementOptions,
-} from "../analysis/refinement";
-import { rollModel, type RollingOptions, type RollingRun } from "../analysis/rolling";
+} from "../analysis/sensitivity/refinement";
+import { rollModel, type RollingOptions, type RollingRun } from "../analysis/rolling/rolling";
 import type { FirstStage } from "../program/first-stage";
 import { buildModel } from "../program/model";
 import type { Study } from "../program/study";

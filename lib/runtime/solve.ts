@@ -1,4 +1,4 @@
-import { simulateModel, type Simulation, type SimulationOptions } from "../analysis/simulation";
+import { simulateModel, type Simulation, type SimulationOptions } from "../analysis/sensitivity/simulation";
 import { evaluateModel, type Outcome } from "../program/evaluate";
 import type { FirstStage } from "../program/first-stage";
 import { buildModel } from "../program/model";

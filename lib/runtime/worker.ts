@@ -1,11 +1,11 @@
 import { workerData } from "piscina";
-import { gradientTask } from "../analysis/derivatives";
-import { gapTask } from "../analysis/gap";
-import { marketTask } from "../analysis/market";
-import { outOfSampleTask, refinementTask } from "../analysis/refinement";
-import { rollingTask } from "../analysis/rolling";
-import { waitAndSeeTask } from "../analysis/information";
-import { replicationTask } from "../analysis/simulation";
+import { gradientTask } from "../analysis/sensitivity/derivatives";
+import { gapTask } from "../analysis/sensitivity/optimality-gap";
+import { marketTask } from "../analysis/rolling/node-prices";
+import { outOfSampleTask, refinementTask } from "../analysis/sensitivity/refinement";
+import { rollingTask } from "../analysis/rolling/rolling";
+import { waitAndSeeTask } from "../analysis/decisions/information";
+import { replicationTask } from "../analysis/sensitivity/simulation";
 import { InputError } from "../numerics/errors";
 import { extensiveTask } from "../program/extensive";
 import { buildModel, type Model } from "../program/model";

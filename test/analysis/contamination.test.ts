@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { contaminatedStudy } from "../../lib/analysis/contamination";
-import { shiftedPaths } from "../../lib/analysis/rate-change";
+import { contaminatedStudy } from "../../lib/analysis/sensitivity/contamination";
+import { shiftedPaths } from "../../lib/analysis/sensitivity/rate-change";
 import { mixVolatilities } from "../../lib/curves/volatility";
 import { scenarioPaths } from "../../lib/program/inspect";
 import { contaminate, directionalDerivative } from "../../lib/runtime/sensitivity";

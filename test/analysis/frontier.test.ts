@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { conditionalValueAtRisk } from "../../lib/analysis/frontier";
+import { conditionalValueAtRisk } from "../../lib/analysis/decisions/frontier";
 import { cvarFrontier, solve } from "../../lib/runtime";
 import { assertClose, forRandomStudies } from "../program/studies";
 import { holdings, twoBonds } from "./hand-cases";

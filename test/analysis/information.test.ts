@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { matchDuration } from "../../lib/analysis/duration";
-import { meanValueStudy } from "../../lib/analysis/information";
+import { matchDuration } from "../../lib/analysis/decisions/duration";
+import { meanValueStudy } from "../../lib/analysis/decisions/information";
 import { marketValue } from "../../lib/program/model";
 import { evaluate, solve, valueOfInformation } from "../../lib/runtime";
 import { assertClose, forRandomStudies, referenceStudy } from "../program/studies";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { ASSUMPTIONS, reconstruct } from "../../lib/analysis/reconstruction";
+import { ASSUMPTIONS, reconstruct } from "../../lib/analysis/paper/reconstruction";
 import { cashFlows } from "../../lib/bonds/bond";
 import { yieldAt } from "../../lib/curves/curve";
 import { fitQuotes } from "../../lib/curves/fit-quotes";

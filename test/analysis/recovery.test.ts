@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { recoverTable1, recoverTable2 } from "../../lib/analysis/recovery";
+import { recoverTable1, recoverTable2 } from "../../lib/analysis/paper/recovery";
 import { loadRecoveredInputs, loadTable1, loadTable2 } from "../../lib/files/datasets";
 import { agreement, compareLattices, latticeFromCurves } from "../../lib/lattice";
 import { assertAllClose } from "../curves/close";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { perturbedYields } from "../../lib/analysis/simulation";
+import { perturbedYields } from "../../lib/analysis/sensitivity/simulation";
 import { mixVolatilities, volatilityAt } from "../../lib/curves/volatility";
 import { range, statistics } from "../../lib/numerics/statistics";
 import { scenarioPaths } from "../../lib/program/inspect";

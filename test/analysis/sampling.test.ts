@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { estimateMean } from "../../lib/analysis/estimate";
-import { reduceScenarios } from "../../lib/analysis/reduction";
+import { estimateMean } from "../../lib/analysis/sensitivity/estimate";
+import { reduceScenarios } from "../../lib/analysis/decisions/reduction";
 import { sum } from "../../lib/numerics/statistics";
 import { evaluate, optimalityGap, solve, valueOfInformation } from "../../lib/runtime";
 import { assertClose, forRandomStudies, referenceStudy } from "../program/studies";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { perturbedYields } from "../../lib/analysis/simulation";
+import { perturbedYields } from "../../lib/analysis/sensitivity/simulation";
 import { yieldAt } from "../../lib/curves/curve";
 import { statistics } from "../../lib/numerics/statistics";
 import { simulate, solve } from "../../lib/runtime/solve";

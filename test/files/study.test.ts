@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import Ajv from "ajv";
 import { addMonths } from "../../lib/bonds/dates";
-import { priceOnCurve } from "../../lib/analysis/curve-prices";
+import { priceOnCurve } from "../../lib/analysis/pricing/curve-prices";
 import { cleanPrice } from "../../lib/bonds/yield";
 import { loadUsTreasuries } from "../../lib/files/datasets";
 import { studyFromQuotes } from "../../lib/files/study/from-quotes";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Simulation, SimulationOptions } from "../../analysis/simulation";
+import type { Simulation, SimulationOptions } from "../../analysis/sensitivity/simulation";
 import { MAX_SEED } from "../../numerics/random";
 import { LIMITS } from "../../program/limits";
 import { choice } from "../file-options";

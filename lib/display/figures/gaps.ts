@@ -1,4 +1,4 @@
-import type { PriceGap } from "../../analysis/price-gaps";
+import type { PriceGap } from "../../analysis/pricing/price-gaps";
 import type { FirstStage } from "../../program/first-stage";
 import { figure, type Figure } from "./figure";
 import { band, points } from "./marks";

@@ -1,4 +1,4 @@
-import type { RecoveredColumn } from "../../analysis/recovery";
+import type { RecoveredColumn } from "../../analysis/paper/recovery";
 import type { TableEntry } from "../../lattice/compare";
 import { nodeRate, type Lattice } from "../../lattice/lattice";
 import { range } from "../../numerics/statistics";

@@ -1,4 +1,4 @@
-import type { Simulation } from "../../analysis/simulation";
+import type { Simulation } from "../../analysis/sensitivity/simulation";
 import { range } from "../../numerics/statistics";
 import type { Outcome } from "../../program/evaluate";
 import type { FirstStage } from "../../program/first-stage";

@@ -1,5 +1,5 @@
-import type { Contamination } from "../../analysis/contamination";
-import type { Account } from "../../analysis/ledger";
+import type { Contamination } from "../../analysis/sensitivity/contamination";
+import type { Account } from "../../analysis/rolling/ledger";
 import type { Study } from "../../program/study";
 import { figure, type Figure } from "./figure";
 import { band, bars, line, points } from "./marks";

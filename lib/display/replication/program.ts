@@ -1,5 +1,5 @@
 /** Equations (1)–(14) and (21), and the claims of Sections 2 and 4, checked on the 1994 reconstruction. */
-import type { Contamination } from "../../analysis/contamination";
+import type { Contamination } from "../../analysis/sensitivity/contamination";
 import { cashFlows } from "../../bonds/bond";
 import { dot, range, sum } from "../../numerics/statistics";
 import { checkSolution, type Check } from "../../program/check";

@@ -1,6 +1,6 @@
 /** Table 3, Fig. 3 and the figures in the text of Section 5, against the reconstruction. */
-import type { PrintedStatistics, Section5 } from "../../analysis/section5";
-import type { Simulation } from "../../analysis/simulation";
+import type { PrintedStatistics, Section5 } from "../../analysis/paper/section5";
+import type { Simulation } from "../../analysis/sensitivity/simulation";
 import { yearsBetween } from "../../bonds/dates";
 import { sum } from "../../numerics/statistics";
 import type { Trade } from "../../program/first-stage";

@@ -1,6 +1,6 @@
 /** The script of the page's Web Workers: the library's core, under a runner that can be told to stop. */
 import type { InitOptions } from "highs";
-import type { SimulationOptions } from "../../analysis/simulation";
+import type { SimulationOptions } from "../../analysis/sensitivity/simulation";
 import { loadHighs } from "../../program/highs";
 import { isRiskNeutral } from "../../program/preference";
 import type { Runner } from "../../program/runner";

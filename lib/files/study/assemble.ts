@@ -1,6 +1,6 @@
 // A study from a study file's own keys and the files that it names.
 import { basename, dirname, isAbsolute, join } from "node:path";
-import { matchCurvePrices } from "../../analysis/curve-prices";
+import { matchCurvePrices } from "../../analysis/pricing/curve-prices";
 import { InputError } from "../../numerics/errors";
 import type { Study } from "../../program/study";
 import { parseWith, validateStudy } from "../../program/validate";

@@ -1,6 +1,6 @@
-import { studentQuantile } from "../numerics/distributions";
-import { InputError } from "../numerics/errors";
-import { statistics } from "../numerics/statistics";
+import { studentQuantile } from "../../numerics/distributions";
+import { InputError } from "../../numerics/errors";
+import { statistics } from "../../numerics/statistics";
 
 /** A mean of independent observations, with Student's interval around it. */
 export interface Estimate {

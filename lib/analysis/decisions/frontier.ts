@@ -1,11 +1,11 @@
-import { InputError, requireInteger } from "../numerics/errors";
-import { sum } from "../numerics/statistics";
-import { evaluateModel, type Outcome } from "../program/evaluate";
-import type { FirstStage } from "../program/first-stage";
-import { buildModel, type Model } from "../program/model";
-import { assess } from "../program/preference";
-import { inline, type Runner } from "../program/runner";
-import { solveModel } from "../program/solve";
+import { InputError, requireInteger } from "../../numerics/errors";
+import { sum } from "../../numerics/statistics";
+import { evaluateModel, type Outcome } from "../../program/evaluate";
+import type { FirstStage } from "../../program/first-stage";
+import { buildModel, type Model } from "../../program/model";
+import { assess } from "../../program/preference";
+import { inline, type Runner } from "../../program/runner";
+import { solveModel } from "../../program/solve";
 
 export interface FrontierOptions {
   /** CVaR is the mean wealth of the worst 1 − level; the study's level, or 0.9, unless given. */

@@ -1,11 +1,11 @@
-import { accruedInterest } from "../bonds/bond";
-import { bondYield, duration, effectiveYield } from "../bonds/yield";
-import { InputError } from "../numerics/errors";
-import { dot } from "../numerics/statistics";
-import { bestPoint, feasiblePoint, toFirstStage, type FirstStage } from "../program/first-stage";
-import { buildModel, dirtyPriceOf, loadScenario, marketValue, type Model } from "../program/model";
-import { firstStageProgram, solveSmallProgram } from "../program/small-lp";
-import type { Study } from "../program/study";
+import { accruedInterest } from "../../bonds/bond";
+import { bondYield, duration, effectiveYield } from "../../bonds/yield";
+import { InputError } from "../../numerics/errors";
+import { dot } from "../../numerics/statistics";
+import { bestPoint, feasiblePoint, toFirstStage, type FirstStage } from "../../program/first-stage";
+import { buildModel, dirtyPriceOf, loadScenario, marketValue, type Model } from "../../program/model";
+import { firstStageProgram, solveSmallProgram } from "../../program/small-lp";
+import type { Study } from "../../program/study";
 import { meanValueStudy } from "./information";
 
 /** The portfolio of highest yield among those of one duration. */

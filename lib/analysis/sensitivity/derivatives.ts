@@ -1,15 +1,15 @@
-import { InputError } from "../numerics/errors";
-import { dot, range, sum } from "../numerics/statistics";
-import { evaluateModel } from "../program/evaluate";
-import { toPoint, type FirstStage, type Point } from "../program/first-stage";
-import { scenarioPaths } from "../program/inspect";
-import { buildModel, loadScenario, type Model } from "../program/model";
-import { recourseAt, type Recourse } from "../program/plan";
-import { assess, probabilitiesOf } from "../program/preference";
-import { chunks, inline, type Chunk, type Runner, type Task } from "../program/runner";
-import type { Scenario } from "../program/scenario";
-import { solveModel } from "../program/solve";
-import { pricesAlongPath } from "../scenarios/prices";
+import { InputError } from "../../numerics/errors";
+import { dot, range, sum } from "../../numerics/statistics";
+import { evaluateModel } from "../../program/evaluate";
+import { toPoint, type FirstStage, type Point } from "../../program/first-stage";
+import { scenarioPaths } from "../../program/inspect";
+import { buildModel, loadScenario, type Model } from "../../program/model";
+import { recourseAt, type Recourse } from "../../program/plan";
+import { assess, probabilitiesOf } from "../../program/preference";
+import { chunks, inline, type Chunk, type Runner, type Task } from "../../program/runner";
+import type { Scenario } from "../../program/scenario";
+import { solveModel } from "../../program/solve";
+import { pricesAlongPath } from "../../scenarios/prices";
 import { changeLike, shiftedPaths, type RateChange } from "./rate-change";
 
 export interface DerivativeOptions {

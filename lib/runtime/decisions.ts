@@ -1,5 +1,5 @@
-import { frontierOf, type FrontierOptions, type FrontierPoint } from "../analysis/frontier";
-import { informationValueOf, type InformationValue } from "../analysis/information";
+import { frontierOf, type FrontierOptions, type FrontierPoint } from "../analysis/decisions/frontier";
+import { informationValueOf, type InformationValue } from "../analysis/decisions/information";
 import { buildModel } from "../program/model";
 import { foresightValueOf, solveTree } from "../program/multistage";
 import type { ForesightValue, MultistageOptions, MultistageSolution } from "../program/multistage";

@@ -1,4 +1,4 @@
-import type { Statistics } from "../numerics/statistics";
+import type { Statistics } from "../../numerics/statistics";
 
 /** A row of Table 3. Coupons and redemptions are per 100, after tax. */
 export interface Table3Row {

@@ -1,7 +1,7 @@
 // Contamination and sampling theory need an objective that is an expectation, and so linear in the probabilities.
-import { InputError } from "../numerics/errors";
-import { dot, range } from "../numerics/statistics";
-import { needsPositiveWealth, utilityAt, utilityOf, type Preference } from "../program/preference";
+import { InputError } from "../../numerics/errors";
+import { dot, range } from "../../numerics/statistics";
+import { needsPositiveWealth, utilityAt, utilityOf, type Preference } from "../../program/preference";
 
 /** What a final wealth adds to the objective. −Infinity outside the utility's domain. */
 export type Score = (wealth: number) => number;

@@ -1,16 +1,16 @@
-import { LatticeError } from "../lattice/errors";
-import { InputError, requireInteger } from "../numerics/errors";
-import { dot, range, statistics, type Statistics } from "../numerics/statistics";
-import { decompose } from "../program/decomposition";
-import { buyAndHoldWealth } from "../program/evaluate";
-import { toPoint, type Point } from "../program/first-stage";
-import { LIMITS } from "../program/limits";
-import { buildModel, type Model } from "../program/model";
-import { allWealth } from "../program/pieces";
-import { assess, isRiskNeutral, probabilitiesOf } from "../program/preference";
-import { chunks, inline, type Chunk, type Runner, type Task } from "../program/runner";
-import { solveModel, type Solution } from "../program/solve";
-import type { Study } from "../program/study";
+import { LatticeError } from "../../lattice/errors";
+import { InputError, requireInteger } from "../../numerics/errors";
+import { dot, range, statistics, type Statistics } from "../../numerics/statistics";
+import { decompose } from "../../program/decomposition";
+import { buyAndHoldWealth } from "../../program/evaluate";
+import { toPoint, type Point } from "../../program/first-stage";
+import { LIMITS } from "../../program/limits";
+import { buildModel, type Model } from "../../program/model";
+import { allWealth } from "../../program/pieces";
+import { assess, isRiskNeutral, probabilitiesOf } from "../../program/preference";
+import { chunks, inline, type Chunk, type Runner, type Task } from "../../program/runner";
+import { solveModel, type Solution } from "../../program/solve";
+import type { Study } from "../../program/study";
 import { perturber, type NoiseOptions } from "./noise";
 
 export interface SimulationOptions extends NoiseOptions {

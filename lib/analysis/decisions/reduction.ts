@@ -1,8 +1,8 @@
-import { InputError, requireInteger } from "../numerics/errors";
-import { range } from "../numerics/statistics";
-import { scenarioPaths } from "../program/inspect";
-import type { Study } from "../program/study";
-import { scenarioCount, validateStudy } from "../program/validate";
+import { InputError, requireInteger } from "../../numerics/errors";
+import { range } from "../../numerics/statistics";
+import { scenarioPaths } from "../../program/inspect";
+import type { Study } from "../../program/study";
+import { scenarioCount, validateStudy } from "../../program/validate";
 import { mapPerScenario } from "./information";
 
 /** Forward selection keeps every distance between two scenarios, and goes through them for each choice. */

@@ -1,15 +1,15 @@
 /** The paper prints no market data, but a lattice determines its inputs. These functions fit them back. */
-import { bradleyCrane, coefficientsOf, fitBradleyCrane } from "../curves/bradley-crane";
-import type { BradleyCraneCurve, Curve } from "../curves/curve";
-import { fitExponentialVolatility } from "../curves/fit-volatility";
-import { mixVolatilities, type Volatility } from "../curves/volatility";
-import { latticeFromCurves } from "../lattice/calibrate";
-import { agreement, compareLattices, findMisprints } from "../lattice/compare";
-import type { Agreement, Misprint, TableEntry } from "../lattice/compare";
-import { termStructureOf } from "../lattice/induction";
-import type { Convention, Lattice } from "../lattice/lattice";
-import { InputError } from "../numerics/errors";
-import { minimizeSquares } from "../numerics/least-squares";
+import { bradleyCrane, coefficientsOf, fitBradleyCrane } from "../../curves/bradley-crane";
+import type { BradleyCraneCurve, Curve } from "../../curves/curve";
+import { fitExponentialVolatility } from "../../curves/fit-volatility";
+import { mixVolatilities, type Volatility } from "../../curves/volatility";
+import { latticeFromCurves } from "../../lattice/calibrate";
+import { agreement, compareLattices, findMisprints } from "../../lattice/compare";
+import type { Agreement, Misprint, TableEntry } from "../../lattice/compare";
+import { termStructureOf } from "../../lattice/induction";
+import type { Convention, Lattice } from "../../lattice/lattice";
+import { InputError } from "../../numerics/errors";
+import { minimizeSquares } from "../../numerics/least-squares";
 
 /** Table 1: a lattice for each constant volatility. */
 export type Table1 = readonly { readonly volatility: number; readonly lattice: Lattice }[];

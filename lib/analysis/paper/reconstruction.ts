@@ -1,18 +1,18 @@
 /** The unpublished input of Section 5, rebuilt as docs/reconstruction.md describes. */
-import { accruedInterest, cashFlows, type Quote } from "../bonds/bond";
-import { addMonths, yearsBetween } from "../bonds/dates";
-import { cleanPrice } from "../bonds/yield";
-import { discountFactor, predictionDeviation, yieldAt, type Curve } from "../curves/curve";
-import { fitQuotes } from "../curves/fit-quotes";
-import { regressionVolatility } from "../curves/fit-volatility";
-import { InputError } from "../numerics/errors";
-import { linearLeastSquares } from "../numerics/least-squares";
-import { seededRandom } from "../numerics/random";
-import { range, sum } from "../numerics/statistics";
-import { modelPrices } from "../program/inspect";
-import { buildModel, marketValue } from "../program/model";
-import { solveModel } from "../program/solve";
-import type { Position, Study } from "../program/study";
+import { accruedInterest, cashFlows, type Quote } from "../../bonds/bond";
+import { addMonths, yearsBetween } from "../../bonds/dates";
+import { cleanPrice } from "../../bonds/yield";
+import { discountFactor, predictionDeviation, yieldAt, type Curve } from "../../curves/curve";
+import { fitQuotes } from "../../curves/fit-quotes";
+import { regressionVolatility } from "../../curves/fit-volatility";
+import { InputError } from "../../numerics/errors";
+import { linearLeastSquares } from "../../numerics/least-squares";
+import { seededRandom } from "../../numerics/random";
+import { range, sum } from "../../numerics/statistics";
+import { modelPrices } from "../../program/inspect";
+import { buildModel, marketValue } from "../../program/model";
+import { solveModel } from "../../program/solve";
+import type { Position, Study } from "../../program/study";
 import type { Section5, Table3Row } from "./section5";
 
 export interface Assumptions {

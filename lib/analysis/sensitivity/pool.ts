@@ -1,7 +1,7 @@
-import { range, sum } from "../numerics/statistics";
-import type { Model } from "../program/model";
-import type { Liability, Study } from "../program/study";
-import { requireStorable } from "../program/validate";
+import { range, sum } from "../../numerics/statistics";
+import type { Model } from "../../program/model";
+import type { Liability, Study } from "../../program/study";
+import { requireStorable } from "../../program/validate";
 
 /** A model's scenarios, and their share of a pool. */
 export interface Part {

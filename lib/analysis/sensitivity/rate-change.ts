@@ -1,7 +1,7 @@
-import { InputError } from "../numerics/errors";
-import { scenarioPaths } from "../program/inspect";
-import type { Study } from "../program/study";
-import type { Paths } from "../scenarios/bed";
+import { InputError } from "../../numerics/errors";
+import { scenarioPaths } from "../../program/inspect";
+import type { Study } from "../../program/study";
+import type { Paths } from "../../scenarios/bed";
 
 type Rows = readonly (readonly number[])[];
 

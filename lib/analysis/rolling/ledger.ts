@@ -1,9 +1,9 @@
 // The accounts of a portfolio along one path of a simulated market.
-import { nodeRate, type Lattice } from "../lattice/lattice";
-import { dot, range, sum } from "../numerics/statistics";
-import type { Model } from "../program/model";
-import { stepDate } from "../scenarios/schedule";
-import { eventsAt, exercisePrice, paymentOf, type NodePrices } from "./market";
+import { nodeRate, type Lattice } from "../../lattice/lattice";
+import { dot, range, sum } from "../../numerics/statistics";
+import type { Model } from "../../program/model";
+import { stepDate } from "../../scenarios/schedule";
+import { eventsAt, exercisePrice, paymentOf, type NodePrices } from "./node-prices";
 
 /** All that can be seen at one step. Prices and payments are per 100, in the order of the study's bonds. */
 export interface MarketState {

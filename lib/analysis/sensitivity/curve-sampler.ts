@@ -1,9 +1,9 @@
-import { mixVolatilities, type Volatility } from "../curves/volatility";
-import { LatticeError } from "../lattice/errors";
-import { InputError } from "../numerics/errors";
-import { seededRandom } from "../numerics/random";
-import type { Model } from "../program/model";
-import { validateStudy } from "../program/validate";
+import { mixVolatilities, type Volatility } from "../../curves/volatility";
+import { LatticeError } from "../../lattice/errors";
+import { InputError } from "../../numerics/errors";
+import { seededRandom } from "../../numerics/random";
+import type { Model } from "../../program/model";
+import { validateStudy } from "../../program/validate";
 import { perturber, type NoiseOptions } from "./noise";
 import type { Failure } from "./simulation";
 

@@ -1,14 +1,14 @@
-import { dot } from "../numerics/statistics";
-import { decompose } from "../program/decomposition";
-import { toPoint, type FirstStage } from "../program/first-stage";
-import { buildModel, type Model } from "../program/model";
-import { allWealth } from "../program/pieces";
-import { assess, needsPositiveWealth, probabilitiesOf } from "../program/preference";
-import { chunks, inline, type Chunk, type Runner, type Task } from "../program/runner";
-import { Scenario } from "../program/scenario";
-import { solveModel } from "../program/solve";
-import type { Study } from "../program/study";
-import { requireStorable } from "../program/validate";
+import { dot } from "../../numerics/statistics";
+import { decompose } from "../../program/decomposition";
+import { toPoint, type FirstStage } from "../../program/first-stage";
+import { buildModel, type Model } from "../../program/model";
+import { allWealth } from "../../program/pieces";
+import { assess, needsPositiveWealth, probabilitiesOf } from "../../program/preference";
+import { chunks, inline, type Chunk, type Runner, type Task } from "../../program/runner";
+import { Scenario } from "../../program/scenario";
+import { solveModel } from "../../program/solve";
+import type { Study } from "../../program/study";
+import { requireStorable } from "../../program/validate";
 
 /** Three ways to face uncertainty. Values are certainty equivalents, and rise in the order given. */
 export interface InformationValue {

@@ -1,21 +1,21 @@
 // The dynamic use of Section 2: apply the first stage, let a step pass, and solve again.
-import type { Lattice } from "../lattice/lattice";
-import { InputError, requireInteger } from "../numerics/errors";
-import { seededRandom } from "../numerics/random";
-import { dot, range } from "../numerics/statistics";
-import { decompose } from "../program/decomposition";
-import { LIMITS } from "../program/limits";
-import { latticeOf, modelOn, type Model } from "../program/model";
-import { isRiskNeutral } from "../program/preference";
-import { chunks, inline, type Runner, type Task } from "../program/runner";
-import type { Study } from "../program/study";
-import { latticeBed } from "../scenarios/bed";
-import type { Sampling } from "../scenarios/sampling";
-import { stepDate, stepOf } from "../scenarios/schedule";
-import { STREAMS } from "./curve-sampler";
-import { requireCommonTerms } from "./gap";
+import type { Lattice } from "../../lattice/lattice";
+import { InputError, requireInteger } from "../../numerics/errors";
+import { seededRandom } from "../../numerics/random";
+import { dot, range } from "../../numerics/statistics";
+import { decompose } from "../../program/decomposition";
+import { LIMITS } from "../../program/limits";
+import { latticeOf, modelOn, type Model } from "../../program/model";
+import { isRiskNeutral } from "../../program/preference";
+import { chunks, inline, type Runner, type Task } from "../../program/runner";
+import type { Study } from "../../program/study";
+import { latticeBed } from "../../scenarios/bed";
+import type { Sampling } from "../../scenarios/sampling";
+import { stepDate, stepOf } from "../../scenarios/schedule";
+import { STREAMS } from "../sensitivity/curve-sampler";
+import { requireCommonTerms } from "../sensitivity/optimality-gap";
 import { keepAccount, marketAlong, type Account, type MarketState, type Policy } from "./ledger";
-import { latticeFrom, marketTask, type NodePrices } from "./market";
+import { latticeFrom, marketTask, type NodePrices } from "./node-prices";
 
 export interface RollingOptions {
   /** How many random paths the market takes (1 unless given), or the paths themselves: T₀ digits, 1 for up. */

@@ -1,12 +1,12 @@
-import { InputError } from "../numerics/errors";
-import { linspace } from "../numerics/statistics";
-import { toPoint, type FirstStage } from "../program/first-stage";
-import { buildModel, type Model } from "../program/model";
-import { allWealth } from "../program/pieces";
-import { probabilitiesOf } from "../program/preference";
-import { inline, type Runner } from "../program/runner";
-import { solveModel, type Solution } from "../program/solve";
-import type { Study } from "../program/study";
+import { InputError } from "../../numerics/errors";
+import { linspace } from "../../numerics/statistics";
+import { toPoint, type FirstStage } from "../../program/first-stage";
+import { buildModel, type Model } from "../../program/model";
+import { allWealth } from "../../program/pieces";
+import { probabilitiesOf } from "../../program/preference";
+import { inline, type Runner } from "../../program/runner";
+import { solveModel, type Solution } from "../../program/solve";
+import type { Study } from "../../program/study";
 import { expectedScore, scoreOf, type Distribution } from "./expectation";
 import { pooledStudy } from "./pool";
 

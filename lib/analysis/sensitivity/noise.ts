@@ -1,12 +1,12 @@
-import { regressors, yieldAt } from "../curves/curve";
-import { volatilityAt } from "../curves/volatility";
-import { calibrateLattice, latticeMaturities } from "../lattice/calibrate";
-import { InputError } from "../numerics/errors";
-import { inverseGram } from "../numerics/least-squares";
-import { seededRandom, type Random } from "../numerics/random";
-import { dot, sum } from "../numerics/statistics";
-import { latticeBed, type Bed } from "../scenarios/bed";
-import type { Model } from "../program/model";
+import { regressors, yieldAt } from "../../curves/curve";
+import { volatilityAt } from "../../curves/volatility";
+import { calibrateLattice, latticeMaturities } from "../../lattice/calibrate";
+import { InputError } from "../../numerics/errors";
+import { inverseGram } from "../../numerics/least-squares";
+import { seededRandom, type Random } from "../../numerics/random";
+import { dot, sum } from "../../numerics/statistics";
+import { latticeBed, type Bed } from "../../scenarios/bed";
+import type { Model } from "../../program/model";
 
 /**
  * How the errors e of the log-yields are drawn.

@@ -1,11 +1,11 @@
 // A simulated market: prices at the nodes of a lattice, which know nothing of the path ahead.
-import { nodeRate, type Lattice } from "../lattice/lattice";
-import { InputError } from "../numerics/errors";
-import { findRoot } from "../numerics/roots";
-import { range } from "../numerics/statistics";
-import { dirtyPriceOf, latticeOf } from "../program/model";
-import type { Task } from "../program/runner";
-import type { BondEvent, Schedule } from "../scenarios/schedule";
+import { nodeRate, type Lattice } from "../../lattice/lattice";
+import { InputError } from "../../numerics/errors";
+import { findRoot } from "../../numerics/roots";
+import { range } from "../../numerics/statistics";
+import { dirtyPriceOf, latticeOf } from "../../program/model";
+import type { Task } from "../../program/runner";
+import type { BondEvent, Schedule } from "../../scenarios/schedule";
 
 /** A bond's price per unit of face value, by step and node: after the step's payment, before its option. */
 export type NodePrices = readonly Float64Array[];

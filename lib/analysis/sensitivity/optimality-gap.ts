@@ -1,15 +1,15 @@
 // The multiple replications procedure of Mak, Morton and Wood, for a maximum.
-import { InputError, requireInteger } from "../numerics/errors";
-import { MAX_SEED, randomWord, seededRandom } from "../numerics/random";
-import { range } from "../numerics/statistics";
-import { toPoint, type FirstStage, type Point } from "../program/first-stage";
-import { LIMITS } from "../program/limits";
-import { buildModel, type Model } from "../program/model";
-import { allWealth } from "../program/pieces";
-import { probabilitiesOf } from "../program/preference";
-import { inline, type Runner, type Task } from "../program/runner";
-import { solveModel } from "../program/solve";
-import type { Study } from "../program/study";
+import { InputError, requireInteger } from "../../numerics/errors";
+import { MAX_SEED, randomWord, seededRandom } from "../../numerics/random";
+import { range } from "../../numerics/statistics";
+import { toPoint, type FirstStage, type Point } from "../../program/first-stage";
+import { LIMITS } from "../../program/limits";
+import { buildModel, type Model } from "../../program/model";
+import { allWealth } from "../../program/pieces";
+import { probabilitiesOf } from "../../program/preference";
+import { inline, type Runner, type Task } from "../../program/runner";
+import { solveModel } from "../../program/solve";
+import type { Study } from "../../program/study";
 import { curveSampler, STREAMS, tooFewCurves, uncertaintyOf, type InputUncertainty } from "./curve-sampler";
 import { estimateMean, requireLevel, type Estimate } from "./estimate";
 import { expectedScore, scoreOf, type Distribution } from "./expectation";
