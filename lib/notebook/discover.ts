@@ -28,7 +28,7 @@ export function notebooksIn(folder: string): string[] {
 }
 
 /** The current folder's `notebooks`, if it holds any; otherwise bondlab's own. */
-export function defaultFolder(): string {
+function defaultFolder(): string {
   const own = resolve("notebooks");
   return notebooksIn(own).length > 0 ? own : packagedNotebooks;
 }

@@ -34,6 +34,11 @@ export interface RunListener {
   warning(source: Source, message: string): void;
 }
 
+function save(path: string, notebook: Notebook): string {
+  writeFile(path, serializeNotebook(notebook));
+  return path;
+}
+
 async function runOne(
   source: Source,
   report: Report,
@@ -46,10 +51,6 @@ async function runOne(
     onProgress: (cell, detail) => listener.progress(source, cell, detail),
   });
   const stem = join(options.out, report.nameOf(source.path));
-  const save = (path: string, notebook: Notebook): string => (
-    writeFile(path, serializeNotebook(notebook)),
-    path
-  );
   // A failed run has a file of its own, so that it never replaces a good result.
   if (failure) return { source, failure, stale: [], written: save(`${stem}.failed.ipynb`, bare) };
   const notebook = withPictures(bare, [source.notebook], (message) => listener.warning(source, message));

@@ -6,8 +6,11 @@ import { declaredParameters, injectParameters, type Parameter, type Setting, val
 
 const MAX_SETTINGS_BYTES = 1_000_000;
 
-/** Settings by name, each with the folders that its relative paths may start from. */
-export type Settings = ReadonlyMap<string, Setting & { readonly folders: readonly string[] }>;
+/** A setting, with the folders that its relative paths may start from. */
+type PlacedSetting = Setting & { readonly folders: readonly string[] };
+
+/** By the parameter's name. */
+export type Settings = ReadonlyMap<string, PlacedSetting>;
 
 function readSettingsFile(path: string): [string, unknown][] {
   const yaml = require("yaml") as typeof import("yaml");
@@ -16,7 +19,7 @@ function readSettingsFile(path: string): [string, unknown][] {
     if (!stats) throw new Error("there is no such file");
     if (stats.size > MAX_SETTINGS_BYTES) throw new Error("it is over 1 MB");
     const values: unknown = JSON.parse(
-      JSON.stringify(yaml.parse(readFileSync(path, "utf8"), { logLevel: "error" }), keepInfinite),
+      JSON.stringify(yaml.parse(readFileSync(path, "utf8"), { logLevel: "error" }), requireFinite),
     );
     if (typeof values === "object" && values !== null && !Array.isArray(values))
       return Object.entries(values);
@@ -26,7 +29,7 @@ function readSettingsFile(path: string): [string, unknown][] {
   }
 }
 
-function keepInfinite(key: string, value: unknown): unknown {
+function requireFinite(key: string, value: unknown): unknown {
   if (typeof value === "number" && !Number.isFinite(value))
     throw new Error(`${key} is ${value}, not a finite number`);
   return value;
@@ -38,20 +41,13 @@ export function readSettings(
   pairs: readonly (readonly [string, string])[],
 ): Settings {
   const here = process.cwd();
-  return new Map<string, Setting & { folders: string[] }>([
-    ...files.flatMap((file) =>
-      readSettingsFile(file).map(
-        ([name, value]) =>
-          [name, { value, folders: [here, dirname(resolve(file))] }] as [
-            string,
-            Setting & { folders: string[] },
-          ],
-      ),
-    ),
-    ...pairs.map(
-      ([name, text]) => [name, { text, folders: [here] }] as [string, Setting & { folders: string[] }],
-    ),
-  ]);
+  const settings = new Map<string, PlacedSetting>();
+  for (const file of files) {
+    const folders = [here, dirname(resolve(file))];
+    for (const [name, value] of readSettingsFile(file)) settings.set(name, { value, folders });
+  }
+  for (const [name, text] of pairs) settings.set(name, { text, folders: [here] });
+  return settings;
 }
 
 /** A kernel works in its notebook's folder, so a path from the user's folder is made absolute. */

@@ -80,6 +80,16 @@ describe("bondlab run", () => {
     assert.match(folder.read("out/index.html"), /Fine/);
   });
 
+  it("shows any refusal as its message alone, with exit code 2, and other errors without compiled code", async () => {
+    const call = "calibrateLattice({ yields: [0.05, -0.05], volatilities: [0.1, 0.1], stepYears: 1 })";
+    folder.write("a.ipynb", notebookOf(code(`import { calibrateLattice } from "bondlab"; ${call}`)));
+    folder.write("b.ipynb", notebookOf(code(`import { sum } from "bondlab"; sum(null as any)`)));
+    assert.equal((await folder.bondlab("run", "a.ipynb")).status, 2);
+    assert.match(folder.printed("out/a.failed.ipynb")[0], /^No lattice fits at step 1 .*\n$/);
+    assert.equal((await folder.bondlab("run", "b.ipynb")).status, 1);
+    assert.match(folder.printed("out/b.failed.ipynb")[0], /^TypeError: /);
+  });
+
   it("checks types, and lets a cell import a local file that an earlier one wrote", async () => {
     const write = `const six = 6; ${PROCESS}.mainModule.require("fs").writeFileSync("own.ts", "export const seven = 7;");`;
     const cells = [write, `import { seven } from "./own"; six * seven`, "const text: string = six;"];

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import type { ConvertResult } from "tslab/dist/converter";
 import { Dealer, Subscriber } from "zeromq";
 import { KERNEL_ARGUMENTS } from "./command";
@@ -90,7 +90,11 @@ export class Kernel {
         if (reply && idle) resolve(reply);
       };
     });
-    return this.whileAlive(this.shell.send(frames).then(() => finished));
+    const reply = await this.whileAlive(this.shell.send(frames).then(() => finished));
+    // The reply can overtake text in the pipes. Between two turns of the event loop, they are read.
+    await nextTurn();
+    await nextTurn();
+    return reply;
   }
 
   /** Ends the kernel and every process that it started. */

@@ -18,10 +18,10 @@ function joinedLibrary(path: string, read: ReadFile): string {
   const paths = new Set([path]);
   const texts: string[] = [];
   for (const part of paths) {
-    const follow = (_: string, name: string): string => (
-      paths.add(join(dirname(path), `lib.${name}.d.ts`)),
-      ""
-    );
+    const follow = (_: string, name: string): string => {
+      paths.add(join(dirname(path), `lib.${name}.d.ts`));
+      return "";
+    };
     texts.push((read(part) ?? "").replace(LIBRARY_REFERENCE, follow));
   }
   return texts.join("\n");

@@ -5,6 +5,7 @@ import type { Router, Socket } from "zeromq";
 import { cellProgress } from "../../display/progress";
 import { table } from "../../display/show";
 import type { FrameLike } from "../../display/table";
+import { InputError } from "../../numerics/errors";
 import { interruptWork } from "../../runtime/interrupt";
 import { setProgressSink } from "../../runtime/progress";
 import { decodeMessage } from "./messages";
@@ -17,7 +18,7 @@ export interface Endpoints {
   readonly iopub: string;
 }
 
-/** The name of the first error in the running cell. */
+/** The name of the first error in the running cell. Every kind of refusal is an `InputError` here. */
 let failure: string | undefined;
 
 /** The running cell as the runner compiled it, if it did. The runner sends one cell at a time. */
@@ -39,11 +40,12 @@ function compilerOnDemand(folder: string): Converter {
 
 /** Shows a refusal as its message alone, and other errors without the kernel's own part of the stack. */
 function reportError(error: unknown, ...rest: unknown[]): void {
-  failure ??= error instanceof Error ? error.name : "Error";
+  failure ??= error instanceof InputError ? "InputError" : error instanceof Error ? error.name : "Error";
   if (!(error instanceof Error)) return console.error(error, ...rest);
   if (error.message === "Interrupted asynchronously") return console.error("Interrupted.");
-  if (error.name === "InputError") return console.error(error.message);
-  const stack = error.stack?.replace(/^evalmachine[^]*?\n\n/, "") ?? error.message;
+  if (error instanceof InputError) return console.error(error.message);
+  // Node puts the compiled line that threw, with a caret under it, before the stack.
+  const stack = error.stack?.replace(/^.*:\d+\n.*\n.*\n\n/, "") ?? error.message;
   console.error(stack.replace(/\n +at .*(evalmachine|node:|[\\/]tslab[\\/]|notebook[\\/]kernel).*/g, ""));
 }
 
