@@ -1,3 +1,4 @@
+import { brief } from "../numerics/digits";
 import { InputError } from "../numerics/errors";
 import { studySchema } from "../program/schema";
 import type { Study } from "../program/study";
@@ -68,10 +69,8 @@ function valuesOf(name: string, parameter: SweepParameters[string]): readonly Sw
 
 /** "transactionCost = 0.5, horizon = 6". */
 export function describeValues(values: SweepCase["values"]): string {
-  const brief = (value: SweepValue): SweepValue =>
-    typeof value === "number" ? Number(value.toPrecision(6)) : value;
   return Object.entries(values)
-    .map(([name, value]) => `${name} = ${brief(value)}`)
+    .map(([name, value]) => `${name} = ${typeof value === "number" ? brief(value) : value}`)
     .join(", ");
 }
 

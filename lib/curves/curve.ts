@@ -1,7 +1,8 @@
+import { brief } from "../numerics/digits";
 import { InputError } from "../numerics/errors";
 import { dot } from "../numerics/statistics";
 import { quadraticForm } from "../numerics/quadratic-form";
-import { interpolate } from "./interpolation";
+import { interpolate, requireKnots } from "./interpolation";
 
 /** How far the quotes lie from a fitted curve. */
 export interface CurveError {
@@ -87,9 +88,7 @@ export function nelsonSiegelLoadings(years: number, taus: readonly number[]): nu
   return [1, slope(taus[0]), ...taus.map((tau) => slope(tau) - Math.exp(-years / tau))];
 }
 
-/** The annual effective yield of a zero-coupon bond that matures in `years`. */
-export function yieldAt(curve: Curve, years: number): number {
-  requireMaturity(years);
+function formulaAt(curve: Curve, years: number): number {
   switch (curve.kind) {
     case "bradley-crane":
       return curve.theta * Math.exp(curve.beta * Math.log(years) + curve.gamma * years) - (curve.shift ?? 0);
@@ -102,8 +101,24 @@ export function yieldAt(curve: Curve, years: number): number {
       return Math.expm1(dot([curve.beta0, curve.beta1, curve.beta2, curve.beta3], loadings));
     }
     case "points":
+      requireKnots(curve.maturities, curve.yields);
       return interpolate(curve.maturities, curve.yields, years);
+    default:
+      throw new InputError(
+        `A curve's kind is "${(curve as Curve).kind}": use bradley-crane, nelson-siegel, svensson or points.`,
+      );
   }
+}
+
+/** The annual effective yield of a zero-coupon bond that matures in `years`. */
+export function yieldAt(curve: Curve, years: number): number {
+  requireMaturity(years);
+  const value = formulaAt(curve, years);
+  if (value > -1 && value < Infinity) return value;
+  throw new InputError(
+    `The ${curve.kind} curve's yield at ${brief(years)} years is ${value}: check its parameters. ` +
+      "Yields are decimals above −1 (0.05 is 5%).",
+  );
 }
 
 /** Today's price of 1 paid in `years`. */

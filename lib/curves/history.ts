@@ -1,4 +1,5 @@
 import { splitDate, yearsBetween } from "../bonds/dates";
+import { brief } from "../numerics/digits";
 import { InputError, requireInteger } from "../numerics/errors";
 import { dot, statistics } from "../numerics/statistics";
 import { requireMaturity, requireShift, shiftFor } from "./curve";
@@ -78,7 +79,7 @@ function requirePositive(days: readonly Day[], maturities: readonly number[], sh
     });
   if (lowest.value + shift > 0) return;
   throw new InputError(
-    `The history's yield at ${Number(maturities[lowest.column].toPrecision(4))} years on ${lowest.date} is ` +
+    `The history's yield at ${brief(maturities[lowest.column], 4)} years on ${lowest.date} is ` +
       `${lowest.value.toPrecision(4)}, which has no logarithm. ` +
       `Give a shift above ${Math.abs(lowest.value).toPrecision(4)} (try ${shiftFor(lowest.value)}).`,
   );
@@ -154,6 +155,7 @@ const LEAST_DATES = 20;
 /** The dates behind a volatility for `date`: the last `window` changes up to it, or the latest if it has few. */
 export function recentHistory(history: YieldHistory, date: string, window: number = 250): YieldHistory {
   requireInteger("window", window, LEAST_CHANGES, 1_000_000);
+  splitDate(date);
   const known = history.dates.filter((day) => day <= date).length;
   const days = daysOf(history, window, known >= LEAST_DATES ? date : undefined);
   return {

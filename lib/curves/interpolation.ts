@@ -1,3 +1,5 @@
+import { InputError } from "../numerics/errors";
+
 /** A place between two neighbouring knots; `weight` belongs to the right one. */
 export interface Segment {
   readonly left: number;
@@ -18,4 +20,19 @@ export function locate(knots: readonly number[], at: number): Segment {
 export function interpolate(knots: readonly number[], values: readonly number[], at: number): number {
   const { left, right, weight } = locate(knots, at);
   return values[left] + weight * (values[right] - values[left]);
+}
+
+/** Refuses points that would be interpolated wrongly without a sign of it. */
+export function requireKnots(maturities: readonly number[], values: readonly number[]): void {
+  if (maturities.length === 0 || values.length !== maturities.length) {
+    throw new InputError(
+      `A curve of points needs at least one maturity, and a value for each; got ${maturities.length} and ${values.length}.`,
+    );
+  }
+  for (let knot = 1; knot < maturities.length; knot++) {
+    if (maturities[knot] > maturities[knot - 1]) continue;
+    throw new InputError(
+      `A curve's maturities must increase; ${maturities[knot]} follows ${maturities[knot - 1]}.`,
+    );
+  }
 }

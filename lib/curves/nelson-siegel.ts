@@ -1,7 +1,6 @@
 import { accruedInterest, cashFlows, type Quote } from "../bonds/bond";
 import { yearsBetween } from "../bonds/dates";
 import { yieldPoints } from "../bonds/yield";
-import { InputError } from "../numerics/errors";
 import { minimizeSquares } from "../numerics/least-squares";
 import { findRoot } from "../numerics/roots";
 import { dot, sum } from "../numerics/statistics";
@@ -112,16 +111,13 @@ export function fitSvensson(points: readonly Observation[], { shift = 0 }: FitOp
 
 /**
  * A true zero-coupon curve: each payment is discounted at its own maturity's rate, and price errors are
- * weighted by one over the duration. Nelson–Siegel by default.
+ * weighted by one over the duration.
  */
 export function fitToPrices(
   quotes: readonly Quote[],
   settle: string,
-  { kind = "nelson-siegel", shift = 0 }: FitOptions & { readonly kind?: Kind } = {},
+  { kind, shift = 0 }: FitOptions & { readonly kind: Kind },
 ): CurveFit {
-  if (!Object.hasOwn(FAMILIES, kind)) {
-    throw new InputError(`Prices are fitted by "nelson-siegel" or "svensson" curves; got "${kind}".`);
-  }
   const points = yieldPoints(quotes, settle);
   return fitHumps(
     kind,

@@ -1,7 +1,8 @@
-import { InputError } from "../numerics/errors";
+import { brief } from "../numerics/digits";
+import { InputError, requireBetween } from "../numerics/errors";
 import { dot, sum } from "../numerics/statistics";
 import { requireMaturity } from "./curve";
-import { interpolate, locate } from "./interpolation";
+import { interpolate, locate, requireKnots } from "./interpolation";
 
 export interface ConstantVolatility {
   readonly kind: "constant";
@@ -47,7 +48,7 @@ export type Volatility =
   ConstantVolatility | ExponentialVolatility | RegressionVolatility | PointsVolatility | MixtureVolatility;
 
 /** What the coefficients of a regression volatility multiply. */
-export function varianceTerms(years: number): number[] {
+function varianceTerms(years: number): number[] {
   const log = Math.log(years);
   return [1, log, years, log * log, years * log, years * years];
 }
@@ -62,6 +63,7 @@ function regressionAt({ coefficients, scale = 1 }: RegressionVolatility, years: 
 
 /** A yield between two maturities is a weighted sum of theirs, and has the variance of that sum. */
 function pointsAt({ maturities, values, correlations, levels }: PointsVolatility, years: number): number {
+  requireKnots(maturities, values);
   const { left, right, weight } = locate(maturities, years);
   if (!correlations || left === right) return interpolate(maturities, values, years);
   const share = levels ? (weight * levels[right]) / interpolate(maturities, levels, years) : weight;
@@ -69,8 +71,7 @@ function pointsAt({ maturities, values, correlations, levels }: PointsVolatility
   return Math.sqrt(Math.max(0, near * near + far * far + 2 * correlations[left] * near * far));
 }
 
-export function volatilityAt(volatility: Volatility, years: number): number {
-  requireMaturity(years);
+function formulaAt(volatility: Volatility, years: number): number {
   switch (volatility.kind) {
     case "constant":
       return volatility.value;
@@ -82,7 +83,21 @@ export function volatilityAt(volatility: Volatility, years: number): number {
       return pointsAt(volatility, years);
     case "mixture":
       return sum(volatility.parts.map((part) => part.weight * volatilityAt(part.volatility, years)));
+    default:
+      throw new InputError(
+        `A volatility's kind is "${(volatility as Volatility).kind}": use constant, exponential, regression, points or mixture.`,
+      );
   }
+}
+
+/** V(t), the annual standard deviation of ln(yield + shift) at the maturity `years`. */
+export function volatilityAt(volatility: Volatility, years: number): number {
+  requireMaturity(years);
+  const value = formulaAt(volatility, years);
+  if (value >= 0 && value < Infinity) return value;
+  throw new InputError(
+    `The ${volatility.kind} volatility at ${brief(years)} years is ${value}: it must be a decimal, at least 0 (0.2 is 20%).`,
+  );
 }
 
 /** (1 − weight)·first + weight·second; their average by default. */
@@ -91,7 +106,7 @@ export function mixVolatilities(
   second: Volatility,
   weight: number = 0.5,
 ): MixtureVolatility {
-  if (!(weight >= 0 && weight <= 1)) throw new InputError(`weight must be from 0 to 1; got ${weight}.`);
+  requireBetween("weight", weight, 0, 1);
   return {
     kind: "mixture",
     parts: [

@@ -1,8 +1,15 @@
 import { requireShift, shiftFor, yieldAt, type Curve } from "../curves/curve";
 import { volatilityAt, type Volatility } from "../curves/volatility";
-import { InputError, requireInteger } from "../numerics/errors";
-import { brief, digitsToTellApart, LatticeError } from "./errors";
-import { MAX_STEPS, type CalibrationOptions, type Lattice, type LatticeOptions } from "./lattice";
+import { brief } from "../numerics/digits";
+import { InputError, requireChoice } from "../numerics/errors";
+import { digitsToTellApart, LatticeError } from "./errors";
+import {
+  CONVENTIONS,
+  requireGrid,
+  type CalibrationOptions,
+  type Lattice,
+  type LatticeOptions,
+} from "./lattice";
 import {
   advance,
   gapAt,
@@ -32,7 +39,6 @@ interface Market extends Required<TermStructure> {
 }
 
 const MAX_VOLATILITY = 10;
-const MAX_STEP_YEARS = 30;
 /** Differences in a price below this share of it are rounding. */
 const ROUNDING = 1e-14;
 /** The same for a gap, which gathers the rounding of all the steps before it. */
@@ -72,7 +78,6 @@ export function latticeFromCurves(
   volatility: Volatility,
   options: LatticeOptions & { readonly stepYears: number },
 ): Lattice {
-  requireGrid(options.steps, options.stepYears);
   const maturities = latticeMaturities(options.steps, options.stepYears);
   return calibrateLattice({
     ...options,
@@ -84,13 +89,8 @@ export function latticeFromCurves(
 
 /** The maturities, in years, that a lattice is fitted to: Δ, 2Δ, … */
 export function latticeMaturities(steps: number, stepYears: number): number[] {
+  requireGrid(steps, stepYears);
   return Array.from({ length: steps }, (_, step) => (step + 1) * stepYears);
-}
-
-function requireGrid(steps: number, stepYears: number): void {
-  requireInteger("The number of lattice steps", steps, 1, MAX_STEPS);
-  if (stepYears > 0 && stepYears <= MAX_STEP_YEARS) return;
-  throw new InputError(`A step must be above 0 and at most ${MAX_STEP_YEARS} years; got ${stepYears}.`);
 }
 
 function marketOf(terms: TermStructure): Market {
@@ -104,12 +104,8 @@ function marketOf(terms: TermStructure): Market {
   } = terms;
   requireGrid(yields.length, stepYears);
   requireShift(shift);
-  if (convention !== "standard" && convention !== "paper") {
-    throw new InputError(`convention must be "standard" or "paper"; got "${convention}".`);
-  }
-  if (volatilityOf !== "yield" && volatilityOf !== "short-rate") {
-    throw new InputError(`volatilityOf must be "yield" or "short-rate"; got "${volatilityOf}".`);
-  }
+  requireChoice("convention", convention, CONVENTIONS);
+  requireChoice("volatilityOf", volatilityOf, ["yield", "short-rate"]);
   if (volatilities.length !== yields.length) {
     throw new InputError(
       `Give a volatility for each of the ${yields.length} yields; got ${volatilities.length}.`,

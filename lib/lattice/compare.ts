@@ -1,6 +1,6 @@
 import { InputError } from "../numerics/errors";
 import { statistics } from "../numerics/statistics";
-import type { Lattice } from "./lattice";
+import { requireLattice, type Lattice } from "./lattice";
 
 /** One number of a printed lattice, beside ours. */
 export interface TableEntry {
@@ -34,6 +34,7 @@ const MISPRINT_RATIO = 10;
 
 /** Every base rate and then every factor of a printed lattice, beside the computed one. */
 export function compareLattices(printed: Lattice, computed: Lattice): TableEntry[] {
+  [printed, computed].forEach(requireLattice);
   const [steps, others] = [printed.baseRates.length, computed.baseRates.length];
   if (steps !== others) throw new InputError(`Lattices of ${steps} and ${others} steps cannot be compared.`);
   const column = (parameter: "r" | "k", key: "baseRates" | "factors"): TableEntry[] =>

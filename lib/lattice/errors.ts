@@ -1,3 +1,4 @@
+import { brief } from "../numerics/digits";
 import { InputError } from "../numerics/errors";
 
 /** No lattice fits the term structure. The message gives the range in which one would. */
@@ -12,11 +13,6 @@ export class LatticeError extends InputError {
     this.step = step;
     this.reason = reason;
   }
-}
-
-/** Rounded to significant digits, without trailing zeros. */
-export function brief(value: number, digits: number = 6): number {
-  return Number(value.toPrecision(digits));
 }
 
 /** Six significant digits, or more where six would print a value and its limit alike. */

@@ -1,7 +1,7 @@
 /** Plain inductions on a finished lattice. They share no solver with the calibration, so they check it. */
-import { requireInteger } from "../numerics/errors";
+import { requireChoice } from "../numerics/errors";
 import { range } from "../numerics/statistics";
-import { nodeRate, nodeRates, type Convention, type Lattice } from "./lattice";
+import { CONVENTIONS, nodeRates, type Convention, type Lattice } from "./lattice";
 import { volatilityOfPrices, yieldBasis } from "./yield-volatility";
 
 /** What a lattice says of the zero-coupon bond with one maturity. */
@@ -16,6 +16,7 @@ export interface ZeroCoupon {
   readonly volatility: number;
 }
 
+/** The value, at each step and node, of 1 paid after `steps` steps. */
 function rollBack(rates: readonly (readonly number[])[], steps: number): number[][] {
   const values = [new Array<number>(steps + 1).fill(1)];
   for (let step = steps - 1; step >= 0; step--) {
@@ -25,14 +26,9 @@ function rollBack(rates: readonly (readonly number[])[], steps: number): number[
   return values;
 }
 
-/** Backward induction: the value, at each step and node, of 1 paid after `steps` steps. */
-export function zeroCouponValues(lattice: Lattice, steps: number): number[][] {
-  requireInteger("steps", steps, 1, lattice.baseRates.length);
-  return rollBack(nodeRates(lattice), steps);
-}
-
 /** The yields and yield volatilities that a lattice implies, by backward induction: the calibration undone. */
 export function termStructureOf(lattice: Lattice, convention: Convention = "standard"): ZeroCoupon[] {
+  requireChoice("convention", convention, CONVENTIONS);
   const { stepYears } = lattice;
   const shift = 1 - (1 - lattice.shift) ** (1 / stepYears);
   const rates = nodeRates(lattice);
@@ -48,8 +44,8 @@ export function termStructureOf(lattice: Lattice, convention: Convention = "stan
 /** Forward induction: today's value of 1 paid at each node, for steps 0 to the lattice's length. */
 export function statePrices(lattice: Lattice): number[][] {
   const prices = [[1]];
-  lattice.baseRates.forEach((_, step) => {
-    const halves = prices[step].map((price, ups) => price / 2 / (1 + nodeRate(lattice, step, ups)));
+  nodeRates(lattice).forEach((rates, step) => {
+    const halves = prices[step].map((price, ups) => price / 2 / (1 + rates[ups]));
     prices.push(range(step + 2).map((ups) => (halves[ups - 1] ?? 0) + (halves[ups] ?? 0)));
   });
   return prices;

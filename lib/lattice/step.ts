@@ -74,7 +74,7 @@ export function advance(induction: Induction, base: number, factor: number): voi
   induction.step++;
 }
 
-export function valueBond(induction: Induction, logBase: number, logFactor: number): Valuation {
+function valueBond(induction: Induction, logBase: number, logFactor: number): Valuation {
   const { step, shift, statePrices, stateGaps } = induction;
   const factor = Math.exp(logFactor);
   let price = 0;

@@ -2,3 +2,8 @@
 export function withCommas(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
+
+/** Rounded to significant digits, without trailing zeros. */
+export function brief(value: number, digits: number = 6): number {
+  return Number(value.toPrecision(digits));
+}

@@ -10,3 +10,18 @@ export function requireInteger(name: string, value: number, least: number, most:
   if (Number.isInteger(value) && value >= least && value <= most) return;
   throw new InputError(`${name} must be a whole number from ${least} to ${withCommas(most)}; got ${value}.`);
 }
+
+/** Refuses anything but a number from `least` to `most`, both included. */
+export function requireBetween(name: string, value: number, least: number, most: number): void {
+  if (value >= least && value <= most) return;
+  throw new InputError(`${name} must be from ${least} to ${most}; got ${value}.`);
+}
+
+export function requireFinite(name: string, value: number): void {
+  if (!Number.isFinite(value)) throw new InputError(`${name} must be a finite number; got ${value}.`);
+}
+
+export function requireChoice(name: string, value: string, choices: readonly string[]): void {
+  if (choices.includes(value)) return;
+  throw new InputError(`${name} is "${value}": use ${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}.`);
+}

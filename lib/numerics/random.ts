@@ -26,9 +26,10 @@ export function randomWord(seed: number, stream: number, position: number): numb
   return mix(mix(mix(key ^ mix(stream + 0x7f4a7c15)) + Math.imul(position, 0x9e3779b9)) ^ key) >>> 0;
 }
 
-/** One of 2³² separate streams for a seed; give each replication its own. */
+/** One of 2³² separate streams for a seed; give each replication its own. Negative ones count from the end. */
 export function seededRandom(seed: number, stream: number = 0): Random {
   requireInteger("seed", seed, 0, MAX_SEED);
+  requireInteger("stream", stream, -(2 ** 31), MAX_SEED);
   let position = 0;
   const uniform = (): number => (randomWord(seed, stream, position++) + 0.5) / 2 ** 32;
   const normal = (): number => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());

@@ -1,4 +1,7 @@
-import { InputError } from "./errors";
+import { InputError, requireFinite, requireInteger } from "./errors";
+
+/** Of a list made by `range`: half a gigabyte. */
+const LONGEST_RANGE: number = 2 ** 26;
 
 /** The descriptive statistics of Section 5. */
 export interface Statistics {
@@ -27,11 +30,14 @@ export function dot(left: ArrayLike<number>, right: ArrayLike<number>): number {
 
 /** 0, 1, …, count − 1. */
 export function range(count: number): number[] {
+  requireInteger("count", count, 0, LONGEST_RANGE);
   return Array.from({ length: count }, (_, index) => index);
 }
 
 /** `count` evenly spaced numbers, both ends included. */
 export function linspace(from: number, to: number, count: number): number[] {
+  requireFinite("from", from);
+  requireFinite("to", to);
   return range(count).map((index) => (index === 0 ? from : from + (to - from) * (index / (count - 1))));
 }
 

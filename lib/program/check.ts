@@ -1,5 +1,5 @@
 import { accruedInterest } from "../bonds/bond";
-import { InputError } from "../numerics/errors";
+import { InputError, requireBetween } from "../numerics/errors";
 import { sum } from "../numerics/statistics";
 import { pricesAlongPath } from "../scenarios/prices";
 import { scheduleOf, stepOf } from "../scenarios/schedule";
@@ -148,6 +148,7 @@ export function checkSolution(
   solution: Pick<Solution, "firstStage" | "plans" | "certaintyEquivalent">,
   tolerance: number = 1e-8,
 ): Check {
+  requireBetween("tolerance", tolerance, 0, 1);
   const { rates, probabilities } = scenarioPaths(study);
   const { firstStage, plans } = solution;
   const complete = (plan: Plan, s: number): boolean =>

@@ -3,7 +3,7 @@ import { bestPoint, feasiblePoint, initialPoint, type Point } from "./first-stag
 import { loadHighs } from "./highs";
 import { Master } from "./master";
 import type { Model } from "./model";
-import { insolvencyError, relativeGap, requireConverged, TARGET_GAP, type Optimum } from "./optimum";
+import { insolvencyError, isRuin, relativeGap, requireConverged, TARGET_GAP, type Optimum } from "./optimum";
 import { allPieces, combinePieces, meanPiece, wealthAt } from "./pieces";
 import { assess, indexOfLeast, isRiskNeutral, needsPositiveWealth, probabilitiesOf } from "./preference";
 import type { Runner } from "./runner";
@@ -23,9 +23,6 @@ export type TrialListener = (trial: Trial, optimum: Optimum) => void;
 type Oracle = (point: Point) => Promise<Trial>;
 
 const MAX_ITERATIONS: number = 2000;
-
-/** Wealth below this share of the money in the study counts as none. */
-const RUIN: number = 1e-10;
 
 function riskNeutralOracle(model: Model, runner: Runner): Oracle {
   return async (point) => {
@@ -47,7 +44,7 @@ async function riskAverseOracles(
     probabilities ??= probabilitiesOf(model.bed);
     const expectedWealth = dot(probabilities, wealth);
     const worst = indexOfLeast(wealth);
-    if (worstOnly || (needsPositiveWealth(model.study) && wealth[worst] <= RUIN * model.size)) {
+    if (worstOnly || (needsPositiveWealth(model.study) && isRuin(model, wealth[worst]))) {
       const cut = pieces.slice(worst * point.length, (worst + 1) * point.length);
       return { point, value: worstOnly ? wealth[worst] : -Infinity, expectedWealth, cut };
     }

@@ -1,12 +1,12 @@
 import { dot } from "../numerics/statistics";
 import { toPoint, type FirstStage } from "./first-stage";
+import { requireStorable } from "./limits";
 import { buildModel, loadScenario, type Model } from "./model";
 import { allWealth } from "./pieces";
 import { assess, probabilitiesOf, utilityAt } from "./preference";
 import { inline, type Runner } from "./runner";
 import type { Scenario } from "./scenario";
 import type { Study } from "./study";
-import { requireStorable } from "./validate";
 
 /** A strategy's final wealth in each scenario, and what the study's objective makes of it. */
 export interface Outcome {

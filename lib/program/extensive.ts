@@ -6,7 +6,7 @@ import { feasiblePoint, type Point } from "./first-stage";
 import { loadHighs, runHighs, SOLVER_MONEY } from "./highs";
 import type { LinearProgram } from "./linear-program";
 import type { Model } from "./model";
-import { insolvencyError, relativeGap, requireConverged, TARGET_GAP, type Optimum } from "./optimum";
+import { insolvencyError, isRuin, relativeGap, requireConverged, TARGET_GAP, type Optimum } from "./optimum";
 import type { Plan, PlanStep } from "./plan";
 import {
   assess,
@@ -112,7 +112,7 @@ function safestSolution(model: Model, loaded: LoadedProgram, form: ExtensiveForm
     solver.addRow(0, Infinity, { indices: [wealth, floor], values: [1, -1] });
   }
   const { values, objective } = loaded.run();
-  if (objective <= 1e-10 * model.size) throw insolvencyError(model, objective);
+  if (isRuin(model, objective)) throw insolvencyError(model, objective);
   solver.changeColCost(floor, 0);
   solver.changeColBounds(floor, 0, 0);
   return values;
@@ -123,7 +123,7 @@ function solveConcave(model: Model, loaded: LoadedProgram, form: ExtensiveForm):
   const probabilities = probabilitiesOf(model.bed);
   const positive = needsPositiveWealth(model.study);
   const inDomain = (wealth: Float64Array): boolean =>
-    !positive || wealth[indexOfLeast(wealth)] > 1e-10 * model.size;
+    !positive || !isRuin(model, wealth[indexOfLeast(wealth)]);
   let values = positive ? safestSolution(model, loaded, form) : loaded.run().values;
   const outer = new OuterApproximation(loaded, form);
   let best = { values, value: -Infinity };
@@ -196,9 +196,14 @@ async function solveExtensive(model: Model, withPlans: boolean): Promise<Optimum
   }
 }
 
+/** Past this size HiGHS takes seconds, in one call that cannot pause. */
+export function takesLongInHighs(model: Model): boolean {
+  return extensiveColumnCount(model) > 20_000;
+}
+
 /** The whole program in HiGHS. The input says whether to return every scenario's plan. */
 export const extensiveTask: Task<boolean, Optimum & { plans?: Plan[] }> = {
   name: "extensive",
-  blocks: (model) => extensiveColumnCount(model) > 20_000,
+  blocks: takesLongInHighs,
   run: solveExtensive,
 };

@@ -1,11 +1,11 @@
 import type { Lattice } from "../lattice/lattice";
 import { requireInteger } from "../numerics/errors";
-import { range } from "../numerics/statistics";
-import type { Paths } from "../scenarios/bed";
+import { pathsOf, type Paths } from "../scenarios/bed";
 import { pricesAlongPath } from "../scenarios/prices";
+import { requireStorable } from "./limits";
 import { buildModel, dirtyPriceOf, latticeOf, loadScenario } from "./model";
 import type { Study } from "./study";
-import { requireStorable, validateStudy } from "./validate";
+import { validateStudy } from "./validate";
 
 /** The lattice that a study's scenarios are drawn from. */
 export function studyLattice(study: Study): Lattice {
@@ -16,12 +16,7 @@ export function studyLattice(study: Study): Lattice {
 export function scenarioPaths(study: Study): Required<Paths> {
   const { bed } = buildModel(study);
   requireStorable(bed.count, bed.steps + 1, "A list of paths");
-  const path = new Float64Array(bed.steps);
-  const rates = range(bed.count).map((scenario) => {
-    bed.writeRates(scenario, path);
-    return Array.from(path);
-  });
-  return { kind: "paths", rates, probabilities: range(bed.count).map(bed.probability) };
+  return pathsOf(bed);
 }
 
 /** Each bond's prices (1) and payments in one scenario (counted from 0), per 100, at the steps 0 to T₀. */

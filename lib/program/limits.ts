@@ -1,3 +1,6 @@
+import { withCommas } from "../numerics/digits";
+import { InputError } from "../numerics/errors";
+
 /** Input past these is refused before anything is allocated. */
 export const LIMITS: {
   readonly bonds: number;
@@ -20,3 +23,13 @@ export const LIMITS: {
   extensiveColumns: 1_200_000,
   replications: 1_000_000,
 };
+
+/** Refuses work that would keep more than the limit in memory. */
+export function requireStorable(scenarios: number, numbersEach: number, what: string): void {
+  const most = Math.floor(LIMITS.storedNumbers / numbersEach);
+  if (scenarios <= most) return;
+  throw new InputError(
+    `${what} keeps ${numbersEach} numbers for each scenario, so its limit here is ` +
+      `${withCommas(most)} scenarios; the study has ${withCommas(scenarios)}.`,
+  );
+}

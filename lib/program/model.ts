@@ -41,8 +41,12 @@ export function dirtyPriceOf(bond: Position, date: string): number {
 }
 
 /** Cash plus the holdings at their dirty prices, before any cost of selling. */
-export function marketValue({ cash, bonds, date }: Study): number {
-  return cash + sum(bonds.map((bond) => (bond.face * dirtyPriceOf(bond, date)) / 100));
+export function marketValue(study: Study): number {
+  const value =
+    study.cash + sum(study.bonds.map((bond) => (bond.face * dirtyPriceOf(bond, study.date)) / 100));
+  // Validation names the key at fault, but is too slow for every call on a study that lists its paths.
+  if (!Number.isFinite(value)) validateStudy(study);
+  return value;
 }
 
 /** What one trade loses against the price, per unit of face value. */

@@ -1,7 +1,7 @@
 import { withCommas } from "../numerics/digits";
 import { InputError, requireInteger } from "../numerics/errors";
 import { dot } from "../numerics/statistics";
-import { LoadedProgram, planOf } from "./extensive";
+import { LoadedProgram, planOf, takesLongInHighs } from "./extensive";
 import { extensiveColumnCount, extensiveForm, type ExtensiveForm, type StepColumns } from "./extensive-form";
 import { bestPoint, feasiblePoint, toFirstStage, type FirstStage } from "./first-stage";
 import { loadHighs, runHighs } from "./highs";
@@ -143,7 +143,7 @@ async function solveProgram(model: Model, terms: Terms): Promise<MultistageSolut
 
 export const multistageTask: Task<Terms, MultistageSolution> = {
   name: "multistage",
-  blocks: (model) => extensiveColumnCount(model) > 20_000,
+  blocks: takesLongInHighs,
   run: (model, terms) => solveProgram(treeModel(model.study), terms),
 };
 

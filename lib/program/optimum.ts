@@ -34,6 +34,11 @@ export function requireConverged(model: Model, optimum: Optimum): Optimum {
   );
 }
 
+/** Wealth that log and power utility count as none. */
+export function isRuin(model: Model, wealth: number): boolean {
+  return wealth <= 1e-10 * model.size;
+}
+
 export function insolvencyError(model: Model, bestWorstWealth: number): InputError {
   return new InputError(
     `${utilityOf(model.study).kind} utility needs positive final wealth in every scenario, but whatever is ` +

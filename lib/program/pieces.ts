@@ -1,23 +1,18 @@
 import { InputError } from "../numerics/errors";
 import { dot } from "../numerics/statistics";
 import { pointLength, type Point } from "./first-stage";
+import { requireStorable } from "./limits";
 import { loadScenario, type Model } from "./model";
 import { backwardRecursion, emptyDuals, type Duals } from "./recursion";
 import { chunks, type Chunk, type Runner, type Task } from "./runner";
 import type { Scenario } from "./scenario";
 import { Subproblem } from "./subproblem";
-import { requireStorable } from "./validate";
 
 // Final wealth in a scenario is the least of finitely many affine functions of the first stage: its pieces.
 // The piece that is least at a point gives the wealth there, its slopes, and a bound everywhere else.
 
 /** Writes the piece that the marginal values define. */
-export function writePiece(
-  scenario: Scenario,
-  { cash, bonds }: Duals,
-  piece: Float64Array,
-  at: number,
-): void {
+function writePiece(scenario: Scenario, { cash, bonds }: Duals, piece: Float64Array, at: number): void {
   const { bondCount, horizon, outflows } = scenario;
   for (let j = 0; j < bondCount; j++) piece[at + j] = bonds[j];
   piece[at + bondCount] = cash[1] * scenario.lendingGrowth(0);

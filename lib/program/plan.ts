@@ -1,13 +1,13 @@
 import { requireInteger } from "../numerics/errors";
 import { range } from "../numerics/statistics";
 import { toPoint, type FirstStage, type Point, type Trade } from "./first-stage";
+import { requireStorable } from "./limits";
 import { buildModel, loadScenario, type Model } from "./model";
 import { wealthOf } from "./pieces";
 import { emptyDuals } from "./recursion";
 import type { Scenario } from "./scenario";
 import type { Study } from "./study";
 import { Subproblem } from "./subproblem";
-import { requireStorable } from "./validate";
 
 /** The trades of one step, and the cash (y⁺) or debt (y⁻) that they leave. */
 export interface PlanStep extends FirstStage {

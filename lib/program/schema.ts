@@ -4,6 +4,7 @@ import { isIsoDate } from "../bonds/dates";
 import { curveSchema, volatilitySchema } from "../curves/schema";
 import { latticeOptionsSchema } from "../lattice/schema";
 import { MAX_SEED } from "../numerics/random";
+import { STEPS_PER_YEAR } from "../scenarios/schedule";
 import { LIMITS } from "./limits";
 
 const date = z.string().refine(isIsoDate, "must be a calendar date, written YYYY-MM-DD");
@@ -92,7 +93,7 @@ export const studySchema = z.strictObject({
   ),
   description: z.string().optional(),
   date,
-  stepsPerYear: z.literal([1, 2, 3, 4, 6, 12]),
+  stepsPerYear: z.literal(STEPS_PER_YEAR),
   horizon: z.int().min(1).max(LIMITS.horizon),
   cash: amount,
   bonds: z.array(positionSchema).max(LIMITS.bonds),

@@ -1,5 +1,5 @@
-import { InputError } from "../numerics/errors";
-import { dot } from "../numerics/statistics";
+import { InputError, requireChoice, requireFinite } from "../numerics/errors";
+import { dot, sum } from "../numerics/statistics";
 import { bestPoint, feasiblePoint, toFirstStage, type FirstStage } from "./first-stage";
 import { buildModel, type Model } from "./model";
 import { meanPiece } from "./pieces";
@@ -28,8 +28,23 @@ interface SmallSolver {
   Solve(program: SmallProgram): Record<string, number | boolean>;
 }
 
+/** javascript-lp-solver would answer each of these faults with an "optimum". */
+function checkProgram({ optimize, opType, constraints, variables }: SmallProgram): void {
+  requireChoice("opType", opType, ["max", "min"]);
+  if (!Object.values(variables).some((column) => optimize in column)) {
+    throw new InputError(`No variable has a coefficient in the objective, "${optimize}".`);
+  }
+  for (const [name, column] of Object.entries(variables)) {
+    for (const [row, value] of Object.entries(column)) requireFinite(`The "${row}" of "${name}"`, value);
+  }
+  for (const [row, bounds] of Object.entries(constraints)) {
+    if (Object.values(bounds).some(Number.isNaN)) throw new InputError(`A bound of "${row}" is NaN.`);
+  }
+}
+
 /** Solves with javascript-lp-solver, which rounds and can be wrong, and checks the answer's feasibility. */
 export async function solveSmallProgram(program: SmallProgram): Promise<SmallSolution> {
+  checkProgram(program);
   const solver = (await import("javascript-lp-solver")).default as unknown as SmallSolver;
   const answer = solver.Solve(program);
   if (!answer.feasible || !answer.bounded) {
@@ -45,7 +60,7 @@ export async function solveSmallProgram(program: SmallProgram): Promise<SmallSol
     program.constraints,
   )) {
     const terms = termsOf(row);
-    const total = terms.reduce((left, right) => left + right, 0);
+    const total = sum(terms);
     const slack = 1e-7 * Math.max(1, ...terms.map(Math.abs));
     if (!(total >= min - slack && total <= max + slack)) {
       throw new InputError(
@@ -53,7 +68,7 @@ export async function solveSmallProgram(program: SmallProgram): Promise<SmallSol
       );
     }
   }
-  return { objective: termsOf(program.optimize).reduce((left, right) => left + right, 0), values };
+  return { objective: sum(termsOf(program.optimize)), values };
 }
 
 export function firstStageProgram({ offers, study }: Model, values: Float64Array): SmallProgram {

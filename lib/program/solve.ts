@@ -1,4 +1,4 @@
-import { InputError } from "../numerics/errors";
+import { requireChoice } from "../numerics/errors";
 import { decompose, type TrialListener } from "./decomposition";
 import { extensiveTask } from "./extensive";
 import { requireExtensiveFits } from "./extensive-form";
@@ -73,14 +73,12 @@ async function findOptimum(
   runner: Runner,
 ): Promise<Optimum & { plans?: Plan[] }> {
   const { method = "auto", plans = false, onIteration } = options;
+  requireChoice("The method", method, ["auto", "extensive", "decomposition"]);
   if (method === "extensive") {
     requireExtensiveFits(model);
     const found: Optimum[] = [];
     await runner.each(extensiveTask, model, [plans], (optimum) => found.push(optimum));
     return found[0];
-  }
-  if (method !== "auto" && method !== "decomposition") {
-    throw new InputError(`The method is "${method}": use auto, extensive or decomposition.`);
   }
   const optimum = await decompose(model, runner, onIteration && trialListener(model, onIteration));
   return plans ? { ...optimum, plans: recourseAt(model, optimum.point) } : optimum;

@@ -1,5 +1,6 @@
 import type { Curve } from "../curves/curve";
 import type { Volatility } from "../curves/volatility";
+import type { LatticeOptions } from "../lattice/lattice";
 import type { Paths } from "../scenarios/bed";
 import type { Sampling } from "../scenarios/sampling";
 import type { OptionedBond } from "../scenarios/schedule";
@@ -68,12 +69,6 @@ export interface Study {
   readonly cvar?: MeanCvar;
   readonly curve?: Curve;
   readonly volatility?: Volatility;
-  readonly lattice?: {
-    /** Rates in a path, r₀ included. */
-    readonly steps: number;
-    readonly convention?: "standard" | "paper";
-    readonly volatilityOf?: "yield" | "short-rate";
-    readonly shift?: number;
-  };
+  readonly lattice?: LatticeOptions;
   readonly scenarios: Paths | Sampling;
 }

@@ -1,9 +1,10 @@
-import { nodeRates } from "../lattice/lattice";
 import { InputError } from "../numerics/errors";
 import { range } from "../numerics/statistics";
 import type { Bed } from "../scenarios/bed";
+import { eventsAt, exercisePrice, nodeDiscounts, nodePricesAt, paymentOf } from "../scenarios/node-prices";
 import type { Schedule } from "../scenarios/schedule";
 import { buildModel, latticeOf, type Model } from "./model";
+import { requireCommonTerms } from "./per-scenario";
 import { Scenario, type ScenarioTerms } from "./scenario";
 import type { Study } from "./study";
 import { validateStudy } from "./validate";
@@ -28,34 +29,25 @@ interface NodeValue {
   readonly flow: number;
 }
 
-/** Backward induction, for the steps 0 to the horizon. Past the lattice's end a node keeps its rate. */
-function nodeValues(schedule: Schedule, rates: readonly number[][], horizon: number): NodeValue[][] {
-  const values: NodeValue[][] = [];
-  let later: number[] = [];
-  for (let step = Math.max(schedule[schedule.length - 1].step, horizon); step >= 0; step--) {
-    const events = schedule.filter((event) => event.step === step);
-    const payment = events.reduce((total, { kind, amount }) => total + (kind === "payment" ? amount : 0), 0);
-    const rise = step + 1 < rates.length ? 1 : 0;
-    const nodes = rates[Math.min(step, rates.length - 1)].map((rate, ups): NodeValue => {
-      const price = later.length > 0 ? (later[ups] + later[ups + rise]) / 2 / (1 + rate) : 0;
-      const used = events.find(({ kind, amount }) =>
-        kind === "put" ? price < amount : kind === "call" && price > amount,
-      );
-      return used ? { price: 0, flow: payment + used.amount } : { price, flow: payment };
+/** For the steps 0 to the horizon. */
+function nodeValues(schedule: Schedule, discounts: readonly number[][], horizon: number): NodeValue[][] {
+  return range(horizon + 1).map((step) => {
+    const events = eventsAt(schedule, step);
+    const payment = paymentOf(events);
+    return Array.from(nodePricesAt(discounts, schedule, step), (price): NodeValue => {
+      const exercise = exercisePrice(events, price);
+      return exercise === undefined ? { price, flow: payment } : { price: 0, flow: payment + exercise };
     });
-    later = nodes.map(({ price, flow }) => price + flow);
-    if (step <= horizon) values[step] = nodes;
-  }
-  return values;
+  });
 }
 
 /** A path of the tree, whose index is its moves in binary, with node prices in place of (1). */
 class TreeScenario extends Scenario {
   private readonly values: NodeValue[][][];
 
-  constructor(terms: ScenarioTerms, rates: readonly number[][]) {
+  constructor(terms: ScenarioTerms, discounts: readonly number[][]) {
     super(terms);
-    this.values = terms.schedules.map((schedule) => nodeValues(schedule, rates, terms.horizon));
+    this.values = terms.schedules.map((schedule) => nodeValues(schedule, discounts, terms.horizon));
   }
 
   override load(bed: Bed, index: number): void {
@@ -72,19 +64,11 @@ class TreeScenario extends Scenario {
   }
 }
 
-function requireSameOnAllPaths({ liabilities = [], terminalPenalty }: Study): void {
-  if (typeof terminalPenalty !== "object" && liabilities.every(({ amount }) => typeof amount === "number"))
-    return;
-  throw new InputError(
-    "A tree has its own paths, so each liability's amount and terminalPenalty must be one number.",
-  );
-}
-
 /** The study on every path of its lattice up to the horizon, at node prices. Its own scenarios play no part. */
 export function treeModel(input: Study): Model {
   const study = validateStudy(input);
   const { horizon, bonds } = study;
-  requireSameOnAllPaths(study);
+  requireCommonTerms(study, "A tree");
   const sizeAt = (steps: number): number => 2 ** steps * steps * (bonds.length + 1);
   if (sizeAt(horizon) > MAX_TREE_SIZE) {
     const most = range(horizon).filter((steps) => sizeAt(steps) <= MAX_TREE_SIZE).length - 1;
@@ -93,12 +77,14 @@ export function treeModel(input: Study): Model {
         `${most} steps. Take fewer and longer ones, with a lower stepsPerYear.`,
     );
   }
-  const rates = nodeRates(latticeOf(study));
-  if (rates.length <= horizon) {
-    throw new InputError(`lattice.steps is ${rates.length}: a tree to step ${horizon} needs ${horizon + 1}.`);
+  const discounts = nodeDiscounts(latticeOf(study));
+  if (discounts.length <= horizon) {
+    throw new InputError(
+      `lattice.steps is ${discounts.length}: a tree to step ${horizon} needs ${horizon + 1}.`,
+    );
   }
   const model = buildModel({ ...study, scenarios: { kind: "zenios-shtilman", levels: horizon } });
-  return { ...model, scenario: new TreeScenario(model.scenario.terms, rates) };
+  return { ...model, scenario: new TreeScenario(model.scenario.terms, discounts) };
 }
 
 /** The nodes of a study's tree, step after step and lowest first. The root's prices are the lattice's own. */

@@ -1,10 +1,8 @@
 import type { z } from "zod";
-import { withCommas } from "../numerics/digits";
 import { InputError } from "../numerics/errors";
 import { sum } from "../numerics/statistics";
 import { sampleSize } from "../scenarios/sampling";
 import { stepDate, stepOf } from "../scenarios/schedule";
-import { LIMITS } from "./limits";
 import { studySchema } from "./schema";
 import type { Study } from "./study";
 
@@ -125,14 +123,4 @@ export function validateStudy(input: unknown): Study {
     refuse("utility.kind", study.utility?.kind, "the mean–CVaR objective goes with linear utility only");
   }
   return study;
-}
-
-/** Refuses work that would keep more than the limit in memory. */
-export function requireStorable(scenarios: number, numbersEach: number, what: string): void {
-  const most = Math.floor(LIMITS.storedNumbers / numbersEach);
-  if (scenarios <= most) return;
-  throw new InputError(
-    `${what} keeps ${numbersEach} numbers for each scenario, so its limit here is ` +
-      `${withCommas(most)} scenarios; the study has ${withCommas(scenarios)}.`,
-  );
 }

@@ -22,11 +22,15 @@ const [TURN, BAR_DELAY, BAR_INTERVAL]: readonly number[] = [20, 400, 100];
 /** Starting workers takes a few tenths of a second, so they pay only for work longer than this. */
 const WORTH_WORKERS: number = 1000;
 
-let defaultThreads: number = Math.min(availableParallelism(), 16);
+function threadsForEach(processes: number): number {
+  return Math.max(1, Math.min(Math.floor(availableParallelism() / processes), 16));
+}
+
+let defaultThreads: number = threadsForEach(1);
 
 /** For a process that shares the cores with others, where more threads would only add their start-up. */
 export function shareCores(processes: number): void {
-  defaultThreads = Math.max(1, Math.min(Math.floor(availableParallelism() / processes), 16));
+  defaultThreads = threadsForEach(processes);
 }
 
 /** Shared by all sessions, so that a loop of short ones can be interrupted too. */

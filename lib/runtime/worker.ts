@@ -1,7 +1,7 @@
 import { workerData } from "piscina";
 import { gradientTask } from "../analysis/sensitivity/derivatives";
 import { gapTask } from "../analysis/sensitivity/optimality-gap";
-import { marketTask } from "../analysis/rolling/node-prices";
+import { marketTask } from "../analysis/rolling/market-prices";
 import { outOfSampleTask, refinementTask } from "../analysis/sensitivity/refinement";
 import { rollingTask } from "../analysis/rolling/rolling";
 import { waitAndSeeTask } from "../analysis/decisions/information";

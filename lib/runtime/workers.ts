@@ -9,8 +9,9 @@ const WORKER_FILE: string = join(__dirname, "worker.js");
 
 /** Worker threads that each hold one study. */
 export class Workers {
+  static readonly JOBS_EACH: number = 3;
+
   private constructor(
-    readonly study: Study,
     readonly count: number,
     private readonly pool: Piscina<Job, JobResult>,
   ) {}
@@ -35,10 +36,8 @@ export class Workers {
     });
     // The jobs of a failed worker are rejected; the pool's own event would crash the process.
     pool.on("error", () => {});
-    return new Workers(study, count, pool);
+    return new Workers(count, pool);
   }
-
-  static readonly JOBS_EACH: number = 3;
 
   async run<Output>(job: Job): Promise<Output> {
     const result = await this.pool.run(job);

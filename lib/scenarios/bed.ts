@@ -1,5 +1,5 @@
 import type { Lattice } from "../lattice/lattice";
-import { sum } from "../numerics/statistics";
+import { range, sum } from "../numerics/statistics";
 import { moveWriter, sampleSize, type Sampling } from "./sampling";
 
 /** Scenarios written out: simple rates per step, r₀ first. A path keeps its last rate for ever. */
@@ -37,6 +37,16 @@ export function pathBed({ rates: paths, probabilities }: Paths): Bed {
       rates.fill(path[path.length - 1], path.length);
     },
   };
+}
+
+/** A bed written out: the inverse of `pathBed`. */
+export function pathsOf(bed: Bed): Required<Paths> {
+  const path = new Float64Array(bed.steps);
+  const rates = range(bed.count).map((scenario) => {
+    bed.writeRates(scenario, path);
+    return Array.from(path);
+  });
+  return { kind: "paths", rates, probabilities: range(bed.count).map(bed.probability) };
 }
 
 /** Every node's rate by (15), step after step: node (l, i) is at l(l + 1)/2 + i. */

@@ -1,5 +1,6 @@
 import { cashFlows, type Bond } from "../bonds/bond";
 import { addMonths } from "../bonds/dates";
+import { InputError, requireInteger } from "../numerics/errors";
 
 /** The right to end a bond on one date, at a price per 100. */
 export interface BondOption {
@@ -30,8 +31,16 @@ export interface BondEvent {
 /** A bond's events in order of time. Within a step the payment comes before an option. */
 export type Schedule = readonly BondEvent[];
 
-export function stepDate(grid: TimeGrid, step: number): string {
-  return addMonths(grid.date, (step * 12) / grid.stepsPerYear);
+/** A step is a whole number of months. */
+export const STEPS_PER_YEAR = [1, 2, 3, 4, 6, 12] as const;
+
+/** The date of a step, counted from 0 at the grid's own date. */
+export function stepDate({ date, stepsPerYear }: TimeGrid, step: number): string {
+  if (!STEPS_PER_YEAR.some((allowed) => allowed === stepsPerYear)) {
+    throw new InputError(`stepsPerYear must be one of ${STEPS_PER_YEAR.join(", ")}; got ${stepsPerYear}.`);
+  }
+  requireInteger("step", step, 0, 1000 * stepsPerYear);
+  return addMonths(date, (step * 12) / stepsPerYear);
 }
 
 function monthNumber(date: string): number {

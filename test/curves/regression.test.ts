@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { yieldPoints } from "../../lib/bonds/yield";
 import * as curves from "../../lib/curves";
+import { predictionDeviation } from "../../lib/curves/curve";
 import { normalScores, orderSelectionTail } from "../../lib/curves/diagnostics";
 import { curveSchema } from "../../lib/curves/schema";
 import { loadUsTreasuries } from "../../lib/files/datasets";
@@ -98,11 +99,7 @@ describe("diagnostics", () => {
   it("studentizes a residual as refitting without its bond does", () => {
     const without = curves.fitBradleyCrane(points.slice(1)).curve;
     const miss = Math.log(points[0].yield / curves.yieldAt(without, points[0].maturity));
-    assertClose(
-      fit.points[0].studentized,
-      miss / curves.predictionDeviation(without, points[0].maturity),
-      1e-9,
-    );
+    assertClose(fit.points[0].studentized, miss / predictionDeviation(without, points[0].maturity), 1e-9);
   });
 
   it("points out a mistyped price under every model, and nothing on clean sheets", () => {

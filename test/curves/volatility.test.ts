@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { yieldPoints } from "../../lib/bonds/yield";
 import * as curves from "../../lib/curves";
+import { predictionDeviation } from "../../lib/curves/curve";
 import { curveSchema, volatilitySchema } from "../../lib/curves/schema";
 import { loadUsTreasuries } from "../../lib/files/datasets";
 import { seededRandom } from "../../lib/numerics/random";
@@ -16,7 +17,7 @@ describe("volatility curves", () => {
     const { curve } = curves.fitBradleyCrane(points);
     const volatility = curves.regressionVolatility(curve, 7);
     for (const t of [0.1, 3, 40])
-      assertClose(volatilityAt(volatility, t), 7 * curves.predictionDeviation(curve, t), 1e-14);
+      assertClose(volatilityAt(volatility, t), 7 * predictionDeviation(curve, t), 1e-14);
   });
 
   it("from the nonlinear fit are highest where yields are lowest, within the data", () => {

@@ -4,11 +4,12 @@ import {
   calibrateLattice,
   LatticeError,
   latticeFromCurves,
-  nodeRates,
   statePrices,
   termStructureOf,
+  type Lattice,
+  type TermStructure,
 } from "../../lib/lattice";
-import { zeroCouponValues, type Lattice, type TermStructure } from "../../lib/lattice";
+import { nodeRates } from "../../lib/lattice/lattice";
 import { seededRandom } from "../../lib/numerics/random";
 import { range, sum } from "../../lib/numerics/statistics";
 import { assertAllClose, assertClose } from "../curves/close";
@@ -61,7 +62,7 @@ describe("lattice calibration", () => {
     });
     assertAllClose(nodeRates(lattice).flat(), rates.flat(), tolerance);
     assertAllClose(statePrices(lattice).slice(0, 4).flat(), prices.flat(), tolerance);
-    assertClose(zeroCouponValues(lattice, 4)[0][0], 1.05 ** -4, 1e-14);
+    assertClose(termStructureOf(lattice)[3].price, 1.05 ** -4, 1e-14);
   });
 
   it("finds again any lattice, however jagged, from the term structure it implies", () => {
@@ -210,8 +211,8 @@ describe("term structures that no lattice fits", () => {
       [{ volatilities: [0.2] }, /each of the 2 yields/],
       [{ stepYears: 0 }, /step must be above 0/],
       [{ shift: 2 }, /shift must be/],
-      [{ convention: "textbook" }, /got "textbook"/],
-      [{ volatilityOf: "price" }, /got "price"/],
+      [{ convention: "textbook" }, /convention is "textbook"/],
+      [{ volatilityOf: "price" }, /volatilityOf is "price"/],
       [{ yields: flat(0.05, 1201) }, /from 1 to 1,200/],
     ];
     for (const [change, message] of cases)

@@ -53,7 +53,7 @@ describe("the scenario tree", () => {
     const monthly = referenceStudy("lattice");
     assert.throws(() => scenarioTree({ ...monthly, horizon: 40 }), /limit is 15 steps/);
     assert.throws(() => scenarioTree({ ...threeYears, horizon: 3 }), /needs 4/);
-    assert.throws(() => scenarioTree({ ...threeYears, terminalPenalty: [1, 1, 1, 2] }), /one number/);
+    assert.throws(() => scenarioTree({ ...threeYears, terminalPenalty: [1, 1, 1, 2] }), /single numbers/);
     await assert.rejects(solveMultistage(monthly, { plans: true }), /limit is 120,000/);
     await assert.rejects(solveMultistage({ ...threeYears, utility: { kind: "log" } }), /linear utility/);
     await assert.rejects(solveMultistage(threeYears, { debtLimit: -1 }), /debtLimit/);

@@ -1,14 +1,15 @@
 import { dot } from "../../numerics/statistics";
 import { decompose } from "../../program/decomposition";
 import { toPoint, type FirstStage } from "../../program/first-stage";
+import { requireStorable } from "../../program/limits";
 import { buildModel, type Model } from "../../program/model";
+import { mapPerScenario } from "../../program/per-scenario";
 import { allWealth } from "../../program/pieces";
 import { assess, needsPositiveWealth, probabilitiesOf } from "../../program/preference";
 import { chunks, inline, type Chunk, type Runner, type Task } from "../../program/runner";
 import { Scenario } from "../../program/scenario";
 import { solveModel } from "../../program/solve";
 import type { Study } from "../../program/study";
-import { requireStorable } from "../../program/validate";
 
 /** Three ways to face uncertainty. Values are certainty equivalents, and rise in the order given. */
 export interface InformationValue {
@@ -28,23 +29,6 @@ export interface InformationValue {
   readonly evpi: number;
   /** The value of the stochastic solution: RP − EEV. */
   readonly vss: number;
-}
-
-/** The study with every number that differs by scenario replaced by what `pick` makes of its list. */
-export function mapPerScenario(
-  study: Study,
-  pick: (values: readonly number[]) => number | readonly number[],
-): Study {
-  const picked = (value: number | readonly number[]): number | readonly number[] =>
-    typeof value === "number" ? value : pick(value);
-  const { liabilities, terminalPenalty } = study;
-  return {
-    ...study,
-    ...(liabilities && {
-      liabilities: liabilities.map(({ date, amount }) => ({ date, amount: picked(amount) })),
-    }),
-    ...(terminalPenalty !== undefined && { terminalPenalty: picked(terminalPenalty) }),
-  };
 }
 
 /** With one scenario there is no risk, so every preference wants the most wealth. */

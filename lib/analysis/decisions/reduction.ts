@@ -1,9 +1,9 @@
 import { InputError, requireInteger } from "../../numerics/errors";
 import { range } from "../../numerics/statistics";
 import { scenarioPaths } from "../../program/inspect";
+import { mapPerScenario } from "../../program/per-scenario";
 import type { Study } from "../../program/study";
 import { scenarioCount, validateStudy } from "../../program/validate";
-import { mapPerScenario } from "./information";
 
 /** Forward selection keeps every distance between two scenarios, and goes through them for each choice. */
 const MAX_SCENARIOS: number = 2048;

@@ -1,18 +1,19 @@
 /** The unpublished input of Section 5, rebuilt as docs/reconstruction.md describes. */
-import { accruedInterest, cashFlows, type Quote } from "../../bonds/bond";
+import { accruedInterest, type Quote } from "../../bonds/bond";
 import { addMonths, yearsBetween } from "../../bonds/dates";
 import { cleanPrice } from "../../bonds/yield";
-import { discountFactor, predictionDeviation, yieldAt, type Curve } from "../../curves/curve";
+import { predictionDeviation, yieldAt, type Curve } from "../../curves/curve";
 import { fitQuotes } from "../../curves/fit-quotes";
 import { regressionVolatility } from "../../curves/fit-volatility";
 import { InputError } from "../../numerics/errors";
 import { linearLeastSquares } from "../../numerics/least-squares";
 import { seededRandom } from "../../numerics/random";
-import { range, sum } from "../../numerics/statistics";
+import { range } from "../../numerics/statistics";
 import { modelPrices } from "../../program/inspect";
 import { buildModel, marketValue } from "../../program/model";
 import { solveModel } from "../../program/solve";
 import type { Position, Study } from "../../program/study";
+import { priceOnCurve } from "../pricing/curve-prices";
 import type { Section5, Table3Row } from "./section5";
 
 export interface Assumptions {
@@ -75,13 +76,12 @@ function positionOf({ bond, quantity, coupon, maturity, redemption, exercise }: 
   return { id: bond, face: LOT * quantity, coupon: 2 * coupon, maturity, redemption, ...put };
 }
 
-function priceOnCurve(bond: Position, date: string, curve: Curve, { pricing }: Assumptions): number {
+function assumedPrice(bond: Position, date: string, curve: Curve, { pricing }: Assumptions): number {
   if (pricing === "yield") {
     const effective = yieldAt(curve, yearsBetween(date, bond.maturity));
     return priceAtYield(bond, date, effective) + accruedInterest(bond, date);
   }
-  const flows = cashFlows(bond, date);
-  return sum(flows.map((flow) => flow.amount * discountFactor(curve, yearsBetween(date, flow.date))));
+  return priceOnCurve(bond, date, curve).price;
 }
 
 /** The chain from quotes to a study: regression, volatility by (19), and prices for Table 3. */
@@ -90,7 +90,7 @@ function studyOf(printed: Section5, sheet: readonly Quote[], assumed: Assumption
   const { curve } = fitQuotes(sheet, date);
   const bonds = printed.portfolio
     .map(positionOf)
-    .map((bond) => ({ ...bond, dirtyPrice: priceOnCurve(bond, date, curve, assumed) }));
+    .map((bond) => ({ ...bond, dirtyPrice: assumedPrice(bond, date, curve, assumed) }));
   const study: Study = {
     version: 1,
     description:

@@ -2,8 +2,8 @@
 import { nodeRate, type Lattice } from "../../lattice/lattice";
 import { dot, range, sum } from "../../numerics/statistics";
 import type { Model } from "../../program/model";
+import { eventsAt, exercisePrice, paymentOf, type NodePrices } from "../../scenarios/node-prices";
 import { stepDate } from "../../scenarios/schedule";
-import { eventsAt, exercisePrice, paymentOf, type NodePrices } from "./node-prices";
 
 /** All that can be seen at one step. Prices and payments are per 100, in the order of the study's bonds. */
 export interface MarketState {
@@ -21,7 +21,10 @@ export interface MarketState {
   readonly exercises: readonly number[];
 }
 
-/** One step of an account, in money. cash = previous cash + interest + payments + exercises − liabilities + sales − purchases − costs. */
+/**
+ * One step of an account, in money.
+ * cash = previous cash + interest + payments + exercises − liabilities + sales − purchases − costs.
+ */
 export interface LedgerEntry {
   readonly step: number;
   /** On the previous step's cash; negative on a debt. */

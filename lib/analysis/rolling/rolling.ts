@@ -1,21 +1,22 @@
 // The dynamic use of Section 2: apply the first stage, let a step pass, and solve again.
-import type { Lattice } from "../../lattice/lattice";
-import { InputError, requireInteger } from "../../numerics/errors";
+import { latticeFrom, type Lattice } from "../../lattice/lattice";
+import { InputError, requireBetween, requireChoice, requireInteger } from "../../numerics/errors";
 import { seededRandom } from "../../numerics/random";
 import { dot, range } from "../../numerics/statistics";
 import { decompose } from "../../program/decomposition";
 import { LIMITS } from "../../program/limits";
 import { latticeOf, modelOn, type Model } from "../../program/model";
+import { requireCommonTerms } from "../../program/per-scenario";
 import { isRiskNeutral } from "../../program/preference";
 import { chunks, inline, type Runner, type Task } from "../../program/runner";
 import type { Study } from "../../program/study";
 import { latticeBed } from "../../scenarios/bed";
+import type { NodePrices } from "../../scenarios/node-prices";
 import type { Sampling } from "../../scenarios/sampling";
 import { stepDate, stepOf } from "../../scenarios/schedule";
 import { STREAMS } from "../sensitivity/curve-sampler";
-import { requireCommonTerms } from "../sensitivity/optimality-gap";
 import { keepAccount, marketAlong, type Account, type MarketState, type Policy } from "./ledger";
-import { latticeFrom, marketTask, type NodePrices } from "./node-prices";
+import { marketTask } from "./market-prices";
 
 export interface RollingOptions {
   /** How many random paths the market takes (1 unless given), or the paths themselves: T₀ digits, 1 for up. */
@@ -132,10 +133,8 @@ function marketPaths(
 }
 
 function checkRolling(study: Study, persistence: number, horizon: string): void {
-  if (!(persistence >= 0 && persistence <= 1))
-    throw new InputError(`persistence must be from 0 to 1; got ${persistence}.`);
-  if (horizon !== "fixed" && horizon !== "moving")
-    throw new InputError(`horizon is "${horizon}": use fixed or moving.`);
+  requireBetween("persistence", persistence, 0, 1);
+  requireChoice("horizon", horizon, ["fixed", "moving"]);
   if (study.scenarios.kind === "paths") {
     throw new InputError("Rolling forward needs scenarios drawn from a lattice; this study lists its paths.");
   }

@@ -1,4 +1,4 @@
-import { InputError } from "../../numerics/errors";
+import { InputError, requireBetween } from "../../numerics/errors";
 import { linspace } from "../../numerics/statistics";
 import { toPoint, type FirstStage } from "../../program/first-stage";
 import { buildModel, type Model } from "../../program/model";
@@ -73,7 +73,7 @@ function alternativeModel({ study }: Model, alternative: Alternative): Model {
 }
 
 function requireWeight(weight: number): void {
-  if (!(weight >= 0 && weight <= 1)) throw new InputError(`A weight λ must be from 0 to 1; got ${weight}.`);
+  requireBetween("A weight λ", weight, 0, 1);
 }
 
 function mixture(original: Model, alternative: Model, weight: number): Study {

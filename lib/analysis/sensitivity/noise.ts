@@ -1,9 +1,9 @@
 import { regressors, yieldAt } from "../../curves/curve";
 import { volatilityAt } from "../../curves/volatility";
 import { calibrateLattice, latticeMaturities } from "../../lattice/calibrate";
-import { InputError } from "../../numerics/errors";
+import { InputError, requireBetween, requireChoice, requireInteger } from "../../numerics/errors";
 import { inverseGram } from "../../numerics/least-squares";
-import { seededRandom, type Random } from "../../numerics/random";
+import { MAX_SEED, seededRandom, type Random } from "../../numerics/random";
 import { dot, sum } from "../../numerics/statistics";
 import { latticeBed, type Bed } from "../../scenarios/bed";
 import type { Model } from "../../program/model";
@@ -99,8 +99,6 @@ function errorSampler(
       return deviations.map((deviation) => deviation * draw);
     };
   }
-  if (noise !== "parameters")
-    throw new InputError(`noise is "${noise}": use independent, common or parameters.`);
   const design = maturities.map(regressors);
   let covariance = curve?.kind === "bradley-crane" ? curve.error?.covariance : undefined;
   if (!covariance) {
@@ -129,7 +127,9 @@ export function perturber(
   model: Model,
   { noise = "independent", scale = 1, seed = 1 }: NoiseOptions,
 ): Perturber {
-  if (!(scale >= 0 && scale <= 100)) throw new InputError(`scale must be from 0 to 100; got ${scale}.`);
+  requireChoice("noise", noise, ["independent", "common", "parameters"]);
+  requireBetween("scale", scale, 0, 100);
+  requireInteger("seed", seed, 0, MAX_SEED);
   const { curve, volatility, lattice, scenarios, horizon, stepsPerYear } = model.study;
   const stepYears = 1 / stepsPerYear;
   const maturities = latticeMaturities(model.bed.steps, stepYears);

@@ -1,10 +1,11 @@
 // The multiple replications procedure of Mak, Morton and Wood, for a maximum.
-import { InputError, requireInteger } from "../../numerics/errors";
+import { InputError, requireChoice, requireInteger } from "../../numerics/errors";
 import { MAX_SEED, randomWord, seededRandom } from "../../numerics/random";
 import { range } from "../../numerics/statistics";
 import { toPoint, type FirstStage, type Point } from "../../program/first-stage";
 import { LIMITS } from "../../program/limits";
 import { buildModel, type Model } from "../../program/model";
+import { mapPerScenario, requireCommonTerms } from "../../program/per-scenario";
 import { allWealth } from "../../program/pieces";
 import { probabilitiesOf } from "../../program/preference";
 import { inline, type Runner, type Task } from "../../program/runner";
@@ -63,13 +64,9 @@ function resampled(
     const target = uniform() * total;
     return cumulative.findIndex((below) => below >= target);
   });
-  const pick = (value: number | readonly number[]): number | number[] =>
-    typeof value === "number" ? value : drawn.map((s) => value[s]);
   return {
-    ...study,
+    ...mapPerScenario(study, (values) => drawn.map((s) => values[s])),
     scenarios: { kind: "paths", rates: drawn.map((s) => rates[s]) },
-    terminalPenalty: pick(study.terminalPenalty ?? 1),
-    liabilities: study.liabilities?.map(({ date, amount }) => ({ date, amount: pick(amount) })),
   };
 }
 
@@ -103,17 +100,9 @@ export const gapTask: Task<Batch, Solved> = {
   },
 };
 
-/** Refuses liabilities and α that belong to the scenarios of a bed, where other paths are to be drawn. */
-export function requireCommonTerms({ terminalPenalty, liabilities = [] }: Study, method: string): void {
-  if (![terminalPenalty, ...liabilities.map(({ amount }) => amount)].some(Array.isArray)) return;
-  throw new InputError(
-    `${method} draws new paths, so liabilities and terminalPenalty must be single numbers.`,
-  );
-}
-
 function checkSampling({ study, bed }: Model, options: GapOptions, sampleSize: number): void {
   const { over = "paths" } = options;
-  if (over !== "paths" && over !== "curves") throw new InputError(`over is "${over}": use paths or curves.`);
+  requireChoice("over", over, ["paths", "curves"]);
   requireInteger("sampleSize", sampleSize, 1, over === "curves" ? MAX_CURVES : LIMITS.replications);
   if (over === "curves") return requirePoolFits(sampleSize * bed.count, bed.steps);
   const idle = (["noise", "scale", "volatilityRange"] as const).find((key) => options[key] !== undefined);

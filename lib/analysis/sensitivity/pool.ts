@@ -1,7 +1,8 @@
 import { range, sum } from "../../numerics/statistics";
+import { requireStorable } from "../../program/limits";
 import type { Model } from "../../program/model";
 import type { Liability, Study } from "../../program/study";
-import { requireStorable } from "../../program/validate";
+import { pathsOf } from "../../scenarios/bed";
 
 /** A model's scenarios, and their share of a pool. */
 export interface Part {
@@ -41,13 +42,7 @@ export function pooledStudy(parts: readonly Part[]): Study {
   const models = parts.map(({ model }) => model);
   const steps = models.reduce((most, { bed }) => Math.max(most, bed.steps), 0);
   requirePoolFits(sum(models.map(({ bed }) => bed.count)), steps);
-  const rates = models.flatMap(({ bed }) => {
-    const path = new Float64Array(bed.steps);
-    return range(bed.count).map((s) => {
-      bed.writeRates(s, path);
-      return Array.from(path);
-    });
-  });
+  const rates = models.flatMap(({ bed }) => pathsOf(bed).rates);
   const probabilities = parts.flatMap(({ model: { bed }, weight }) =>
     range(bed.count).map((s) => (weight / total) * bed.probability(s)),
   );

@@ -1,14 +1,13 @@
 import { InputError, requireInteger } from "../../numerics/errors";
 import { range, sum } from "../../numerics/statistics";
 import { toPoint, type FirstStage, type Point } from "../../program/first-stage";
-import { LIMITS } from "../../program/limits";
+import { LIMITS, requireStorable } from "../../program/limits";
 import type { Model } from "../../program/model";
 import { allWealth } from "../../program/pieces";
 import { assess, probabilitiesOf } from "../../program/preference";
 import { chunks, inline, type Chunk, type Runner, type Task } from "../../program/runner";
 import type { Study } from "../../program/study";
-import { requireStorable } from "../../program/validate";
-import { pathBed, type Paths } from "../../scenarios/bed";
+import { pathBed, pathsOf, type Paths } from "../../scenarios/bed";
 import { curveSampler, STREAMS, tooFewCurves, uncertaintyOf, type InputUncertainty } from "./curve-sampler";
 import { estimateMean, requireLevel, type Estimate } from "./estimate";
 import { expectedScore, marginalUtility, scoreOf } from "./expectation";
@@ -60,8 +59,7 @@ export const refinementTask: Task<Chunk & InputUncertainty & { curves: number },
       const replication = batch.from + offset;
       const draw = sampler.draw(STREAMS.refinement + replication, replication, batch.curves);
       if ("reason" in draw) return { replication, ...draw };
-      const paths = pooledStudy([{ model: draw.model, weight: 1 }]).scenarios as Paths;
-      return { paths, volatilityWeight: draw.volatilityWeight };
+      return { paths: pathsOf(draw.model.bed), volatilityWeight: draw.volatilityWeight };
     });
   },
 };
@@ -132,7 +130,7 @@ export async function refineModel(
 }
 
 /** One decision over all curves. `influence` is each curve's share in the certainty equivalent, to first order. */
-function summarise(
+function summarize(
   { study, bed }: Model,
   byCurve: readonly Float64Array[],
 ): Omit<OutOfSample["decisions"][number], "gain"> & { influence: number[] } {
@@ -174,7 +172,7 @@ export async function outOfSampleModel(
   );
   if (fitted.length < 2) throw tooFewCurves(fitted.length, curves);
   const summaries = decisions.map((_, index) =>
-    summarise(
+    summarize(
       model,
       fitted.map((wealth) => wealth[index]),
     ),

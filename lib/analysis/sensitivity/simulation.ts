@@ -1,5 +1,5 @@
 import { LatticeError } from "../../lattice/errors";
-import { InputError, requireInteger } from "../../numerics/errors";
+import { InputError, requireChoice, requireInteger } from "../../numerics/errors";
 import { dot, range, statistics, type Statistics } from "../../numerics/statistics";
 import { decompose } from "../../program/decomposition";
 import { buyAndHoldWealth } from "../../program/evaluate";
@@ -110,9 +110,7 @@ export async function simulateModel(
   runner: Runner = inline,
 ): Promise<Simulation> {
   const { replications = 100, firstStage = "resolved", noise = "independent", scale = 1, seed = 1 } = options;
-  if (firstStage !== "resolved" && firstStage !== "fixed") {
-    throw new InputError(`firstStage is "${firstStage}": use resolved or fixed.`);
-  }
+  requireChoice("firstStage", firstStage, ["resolved", "fixed"]);
   const kept = model.offers.length + 16 + (firstStage === "fixed" ? model.bed.count : 0);
   requireInteger(
     "replications",

@@ -1,0 +1,36 @@
+import { InputError } from "../../numerics/errors";
+import { findRoot } from "../../numerics/roots";
+import { range } from "../../numerics/statistics";
+import { dirtyPriceOf, latticeOf } from "../../program/model";
+import type { Task } from "../../program/runner";
+import { nodeDiscounts, nodePricesAt, type NodePrices } from "../../scenarios/node-prices";
+
+/** Per step. The longest bond, of 2,400 steps, does not overflow at it. */
+const WIDEST_SPREAD: number = 0.25;
+
+/**
+ * Today's price differs from the lattice's by a spread over the short rate. The market keeps the share
+ * `persistence` of that spread from each step to the next.
+ */
+export const marketTask: Task<{ readonly bond: number; readonly persistence: number }, NodePrices> = {
+  name: "market",
+  run({ study, scenario }, { bond, persistence }) {
+    const discounts = nodeDiscounts(latticeOf(study));
+    const schedule = scenario.terms.schedules[bond];
+    const today = dirtyPriceOf(study.bonds[bond], study.date) / 100;
+    const excess = (spread: number): number =>
+      Math.log(nodePricesAt(discounts, schedule, 0, spread)[0] / today);
+    if (persistence > 0 && !(excess(-WIDEST_SPREAD) > 0 && excess(WIDEST_SPREAD) < 0)) {
+      throw new InputError(
+        `The price of ${study.bonds[bond].id}, ${100 * today}, is too far from the lattice's to be a spread over ` +
+          "its rates. Check it, or set persistence to 0.",
+      );
+    }
+    const spread = persistence > 0 ? findRoot(excess, -WIDEST_SPREAD, WIDEST_SPREAD) : 0;
+    return range(study.horizon + 1).map((step) =>
+      step === 0
+        ? Float64Array.of(today)
+        : nodePricesAt(discounts, schedule, step, spread * persistence ** step),
+    );
+  },
+};
