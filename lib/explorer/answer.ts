@@ -14,6 +14,7 @@ import type { Study } from "../program/study";
 
 export interface Wealth {
   readonly mean: number;
+  readonly certaintyEquivalent: number;
   /** The mean of the worst twentieth. */
   readonly tail: number;
   /** Equally likely values, increasing: all of them, or evenly spaced quantiles. */
@@ -62,9 +63,11 @@ export function curvePoints({ curve, lattice, stepsPerYear }: Study): { x: numbe
 function wealthOf(model: Model, values: Float64Array): Wealth {
   const sorted = values.slice().sort();
   const count = Math.min(sorted.length, MAX_QUANTILES);
+  const probabilities = probabilitiesOf(model.bed);
   return {
     mean: sum(values) / values.length,
-    tail: assess({ cvar: { level: 0.95, weight: 1 } }, sorted, probabilitiesOf(model.bed)).value,
+    certaintyEquivalent: assess(model.study, values, probabilities).value,
+    tail: assess({ cvar: { level: 0.95, weight: 1 } }, sorted, probabilities).value,
     quantiles: range(count).map((at) => sorted[Math.floor(((at + 0.5) * sorted.length) / count)]),
   };
 }

@@ -112,7 +112,7 @@ export function controlGroups({ study, unit, noise }: Preset): ControlGroup[] {
     },
     {
       title: "Scenarios",
-      hint: "Paths through the lattice. A covering bed has at most 1,024.",
+      hint: "A bed is a set of paths through the lattice. A covering bed has at most 1,024.",
       controls: [
         { key: "bed", label: "Bed", initial: study.scenarios.kind, options: beds },
         stepper("scenarios", "Size", scenarioCount(study), sizes),
@@ -121,7 +121,7 @@ export function controlGroups({ study, unit, noise }: Preset): ControlGroup[] {
     },
     {
       title: "Risk",
-      hint: "Aversion is that of power utility: 0 is neutral, 1 is logarithmic.",
+      hint: "Aversion is that of power utility: 0 is neutral, 1 is logarithmic. The limit can force a sale.",
       controls: [
         stepper("aversion", "Risk aversion", 0, [0, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200]),
         slider("limit", "Position limit", 100, [5, 100, 5], "%"),
@@ -129,7 +129,9 @@ export function controlGroups({ study, unit, noise }: Preset): ControlGroup[] {
     },
     {
       title: "Costs and spreads",
-      hint: "Trading is per 100 of face value; lending and borrowing are per month.",
+      hint:
+        "Trading is per 100 of face value. Cash earns δ₁ a month less than the short rate, and debt costs δ₂ " +
+        "more. This fund has nothing to pay and never borrows, so δ₂ moves no picture.",
       controls: [
         slider("cost", "Trading cost", study.transactionCost ?? 0, [0, 2, 0.01]),
         slider("bidAsk", "Bid–ask spread", study.bidAskSpread ?? 0, [0, 2, 0.01]),
@@ -139,7 +141,9 @@ export function controlGroups({ study, unit, noise }: Preset): ControlGroup[] {
     },
     {
       title: "Noise in the curve",
-      hint: "The paper’s Section 5: perturb the yields, refit the lattice and solve again.",
+      hint:
+        "The paper’s Section 5, in the last picture: perturb the yields, refit and solve again. Independent " +
+        "and common errors grow with the volatility. The seed also picks a random bed.",
       controls: [
         { key: "noise", label: "Errors", initial: noise, options: noises },
         slider("h", "Scale h", 1, [0, 3, 0.05]),
@@ -149,7 +153,9 @@ export function controlGroups({ study, unit, noise }: Preset): ControlGroup[] {
     },
     {
       title: "Portfolio",
-      hint: `Prices are per 100, with accrued interest. Holdings are face values, in ${unit}.`,
+      hint:
+        `Prices are per 100, with accrued interest. A bond below its model price looks cheap. ` +
+        `Holdings are face values, in ${unit}.`,
       controls: [
         slider("cash", "Cash", study.cash, [0, 5000, 50]),
         ...study.bonds.flatMap((bond) => bondControls(bond, study)),

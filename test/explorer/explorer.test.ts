@@ -136,6 +136,12 @@ describe("the explorer's answers", () => {
     assertClose(answer.rates.upper[30], (1 + mean + standardDeviation * Math.sqrt(15 / 16)) ** 12 - 1);
   });
 
+  it("judge buy and hold by the investor's own utility", async () => {
+    const study = studyWith({ aversion: 1 });
+    const geometricMean = Math.exp(statistics(buyAndHold(study).wealth.map(Math.log)).mean);
+    assertClose((await answerOf(study, inline)).buyAndHold.certaintyEquivalent, geometricMean);
+  });
+
   it("run the library's simulation", async () => {
     const options = simulationOptionsOf({ noise: "common", h: 0.5, draws: 20, seed: 7 });
     const { draws } = await simulate(italy.study, { noise: "common", scale: 0.5, replications: 20, seed: 7 });

@@ -28,10 +28,8 @@ const HEADLINES: readonly Headline[] = [
   {
     label: "Certainty equivalent",
     value: ({ certaintyEquivalent }) => certaintyEquivalent,
-    note: ({ study, optimal, certaintyEquivalent }) =>
-      study.utility?.kind === "power"
-        ? `risk costs ${money(optimal.mean - certaintyEquivalent)}`
-        : "risk-neutral",
+    note: ({ study, buyAndHold }) =>
+      study.utility?.kind === "power" ? `${money(buyAndHold.certaintyEquivalent)} if held` : "risk-neutral",
   },
   {
     label: "Worst 5%, mean",

@@ -40,7 +40,8 @@ export function drawCurve(chart: Chart, { preset, live, pinned }: Scene<Answer>)
 export function drawPaths(chart: Chart, { live, pinned }: Scene<Answer>): void {
   const { rates, scenarios, study } = live;
   const shown = rates.sample.length < scenarios ? `${rates.sample.length} of the` : "All";
-  chart.describe(`${shown} ${money(scenarios)} paths. The band is the mean ± one standard deviation.`, {
+  const zigzag = study.scenarios.kind === "random" ? "" : ", which end in a zigzag by design";
+  chart.describe(`${shown} ${money(scenarios)} paths${zigzag}. Band: ± one standard deviation.`, {
     live: "Mean short rate",
     pinned: pinned && "Pinned band",
   });
@@ -66,8 +67,8 @@ export function drawWealth(chart: Chart, { preset, live, pinned }: Scene<Answer>
   const [optimal, held] = [staircase(live.optimal), staircase(live.buyAndHold)];
   const pin = pinned && staircase(pinned.optimal);
   chart.describe(
-    "The chance of ending below each amount: further right is better. After today the model trades knowing " +
-      "its whole path, so part of its lead is foresight.",
+    "The chance of ending below each amount: further right is better. Each path prices bonds with all its " +
+      "later rates known, which widens the range.",
     { live: "Optimal", held: "Buy and hold", pinned: pin && "Pinned" },
   );
   const x = chart.domain("x", optimal[0], held[0], pin?.[0]);
