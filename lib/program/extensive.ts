@@ -26,6 +26,7 @@ export class LoadedProgram {
   readonly unit: number;
   /** Costs are multiplied by this, so that a scenario's are near 1 however many scenarios there are. */
   readonly costScale: number;
+  private cold: boolean = true;
 
   constructor(
     private readonly highs: Highs,
@@ -37,7 +38,7 @@ export class LoadedProgram {
     const scaled = (amounts: readonly number[]): number[] => amounts.map((amount) => amount / this.unit);
     const shape = { numCols: program.columnNames.length, numRows: program.rowNames.length };
     this.solver = highs.createModel();
-    this.solver.options.set({ output_flag: false, dual_feasibility_tolerance: 1e-9 });
+    this.solver.options.set({ output_flag: false });
     this.solver.passModel({
       ...shape,
       sense: highs.constants.objectiveSense.maximize,
@@ -57,6 +58,12 @@ export class LoadedProgram {
   }
 
   run(): { values: Float64Array; objective: number } {
+    if (this.cold) {
+      // The default tolerance gets there in half the time, and the last digits then take a few pivots.
+      this.solver.run();
+      this.solver.options.set({ dual_feasibility_tolerance: 1e-9 });
+      this.cold = false;
+    }
     const status = runHighs(this.highs, this.solver);
     if (status !== "optimal") {
       throw new InputError(
