@@ -33,6 +33,17 @@ describe("figures", () => {
     assert.deepEqual(stored([1, NaN, Infinity]), [1, null, null]);
   });
 
+  it("tick a log axis of percentages at 1, 2 and 5, unless told where", () => {
+    const ticksOf = (axis) =>
+      plot.figure({ title: "T", x: "x", y: axis, marks: [plot.line([1, 2, 3], [0.02, NaN, 0.4])] }).layout
+        .yaxis["tickvals"];
+    const axis = { title: "y", log: true, percent: true };
+    assert.deepEqual(ticksOf(axis), [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5]);
+    assert.deepEqual(ticksOf({ ...axis, ticks: [0.03] }), [0.03]);
+    assert.equal(ticksOf({ ...axis, range: [0.1, 0.2] }), undefined);
+    assert.equal(ticksOf({ ...axis, log: false }), undefined);
+  });
+
   it("put every value of a histogram in a bin", () => {
     const property = fc.property(samples, (values) => {
       const counts = figureOf(plot.histogram(values)).data[0].y as number[];

@@ -1,3 +1,4 @@
+import { range } from "../../numerics/statistics";
 import { escapePlotly } from "../text";
 import { type Color, extent, hexOf, stored } from "./style";
 
@@ -72,8 +73,19 @@ export interface FigureOptions {
 const INK = "#2a2f36";
 const TITLE_LINE = /(.{1,78})(?:\s+|$)/g;
 
-function axisLayout(axis: Axis): PlotlyObject {
-  const range = axis.range && stored(axis.range.map((end) => (axis.log ? Math.log10(end) : end)));
+/** 1, 2 and 5 in each decade. Left to itself, plotly labels every digit, and formatted labels collide. */
+function logTicks(axis: Axis, values: readonly number[]): number[] | undefined {
+  if (!axis.log || !(axis.percent || axis.format)) return undefined;
+  const [low, high] = extent((axis.range ?? values).map(Math.log10));
+  // On a shorter axis plotly's ticks are evenly spaced, and on a longer one they are whole decades.
+  if (!(high - low >= 0.7 && high - low <= 4)) return undefined;
+  const decades = range(Math.ceil(high) - Math.floor(low) + 1).map((up) => 10 ** (Math.floor(low) + up));
+  return decades.flatMap((decade) => [decade, 2 * decade, 5 * decade]);
+}
+
+function axisLayout(axis: Axis, values: readonly number[]): PlotlyObject {
+  const ticks = axis.ticks ?? logTicks(axis, values);
+  const ends = axis.range && stored(axis.range.map((end) => (axis.log ? Math.log10(end) : end)));
   return {
     title: { text: escapePlotly(axis.title), standoff: 10, font: { size: 13.5 } },
     automargin: true,
@@ -85,12 +97,10 @@ function axisLayout(axis: Axis): PlotlyObject {
     tickcolor: "#9aa1ab",
     exponentformat: axis.log ? "power" : "none",
     ...(axis.log && { type: "log" }),
-    ...(range
-      ? { range: axis.reversed ? range.reverse() : range }
-      : axis.reversed && { autorange: "reversed" }),
+    ...(ends ? { range: axis.reversed ? ends.reverse() : ends } : axis.reversed && { autorange: "reversed" }),
     ...(axis.percent && { tickformat: ".4~%" }),
     ...(axis.format && { tickformat: axis.format }),
-    ...(axis.ticks && { tickvals: stored(axis.ticks) }),
+    ...(ticks && { tickvals: stored(ticks) }),
     ...(axis.tickLabels && { ticktext: stored(axis.tickLabels) }),
   };
 }
@@ -132,6 +142,7 @@ export function figure(options: FigureOptions): Figure {
   const sampleRanges = options.marks.flatMap((mark) => mark.sampleRange ?? []);
   const shared = { logX: x.log ?? false, logY: y.log ?? false, sampleRange: extent(sampleRanges) };
   const { traces, shapes, annotations } = drawMarks(options.marks, shared);
+  const drawn = (key: "x" | "y"): number[] => traces.flatMap((trace) => (trace[key] ?? []) as number[]);
   const titleLines = (options.title.match(TITLE_LINE) ?? []).map((line) => escapePlotly(line.trim()));
   const layout = {
     title: {
@@ -149,8 +160,8 @@ export function figure(options: FigureOptions): Figure {
     plot_bgcolor: "#fff",
     // An id such as 012345 is a category, not a number.
     autotypenumbers: "strict",
-    xaxis: axisLayout(x),
-    yaxis: axisLayout(y),
+    xaxis: axisLayout(x, drawn("x")),
+    yaxis: axisLayout(y, drawn("y")),
     showlegend: traces.some((trace) => trace.showlegend),
     legend: { orientation: "h", traceorder: "normal", x: 0, y: 0, yref: "container", yanchor: "bottom" },
     hoverlabel: { namelength: -1 },

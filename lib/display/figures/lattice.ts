@@ -2,9 +2,8 @@ import type { RecoveredColumn } from "../../analysis/paper/recovery";
 import type { TableEntry } from "../../lattice/compare";
 import { nodeRate, type Lattice } from "../../lattice/lattice";
 import { range } from "../../numerics/statistics";
-import { figure, type Axis, type Figure, type Mark } from "./figure";
+import { figure, type Figure, type Mark } from "./figure";
 import { line, points } from "./marks";
-import { extent } from "./style";
 
 export interface LatticeFigureOptions {
   readonly title?: string;
@@ -14,16 +13,6 @@ export interface LatticeFigureOptions {
 
 /** Up to this many steps, each node has room for its rate. */
 const LABELLED_STEPS = 6;
-const SHORT_RATE = "Short rate, per step";
-
-/** A log axis of rates. Left to itself, plotly labels every digit of a decade, and the labels collide. */
-function rateAxis(title: string, rates: readonly number[]): Axis {
-  const [low, high] = extent(rates).map(Math.log10);
-  const axis = { title, percent: true, log: true };
-  if (high - low < 0.7 || high - low > 4) return axis;
-  const decades = range(Math.ceil(high) - Math.floor(low) + 1).map((up) => 10 ** (Math.floor(low) + up));
-  return { ...axis, ticks: decades.flatMap((decade) => [decade, 2 * decade, 5 * decade]) };
-}
 
 /** The nodes and their moves. Unshifted rates stand on a log axis, on which a step's nodes are evenly spaced. */
 export function latticeFigure(
@@ -53,7 +42,7 @@ export function latticeFigure(
       title: `Step, of ${months} ${months === 1 ? "month" : "months"}`,
       ticks: count <= 20 ? range(count) : undefined,
     },
-    y: lattice.shift === 0 ? rateAxis(SHORT_RATE, rates) : { title: SHORT_RATE, percent: true },
+    y: { title: "Short rate, per step", percent: true, log: lattice.shift === 0 },
     marks: [
       forks,
       points(
@@ -88,7 +77,7 @@ export function recoveryFigure(
       points(...entryMarks(misprints, "printed"), { name: "misprint", color: "black", symbol: "x", size: 6 }),
     );
   }
-  const baseRates = columns.flatMap((column) => column.printed.baseRates);
-  const y = parameter === "r" ? rateAxis("Base rate r, per half year", baseRates) : "Factor k";
+  const y =
+    parameter === "r" ? { title: "Base rate r, per half year", percent: true, log: true } : "Factor k";
   return figure({ title, x: "Step, of 6 months", y, marks });
 }
