@@ -18,7 +18,15 @@ describe("the replication record", () => {
       withVerdict(inPart("equations"), "reproduced"),
       range(21).map((index) => `(${index + 1})`),
     );
-    assert.deepEqual(withVerdict(inPart("claims"), "differs"), []);
+  });
+
+  it("fails only continuity at a put under costs, and (21) as a slope in the rates", () => {
+    const failed = inPart("claims").filter(({ verdict }) => verdict === "differs");
+    assert.equal(failed.length, 2);
+    assert.match(failed[0].paper, /put's threshold, with costs/);
+    // The cost of one trade in the CTO: 0.01 per 100 of 2,000.
+    assert.match(failed[0].ours, /jumps by 0\.20/);
+    assert.match(failed[1].paper, /\(21\) is also the slope/);
   });
 
   it("covers every table and figure, and names functions that the library has", () => {
@@ -33,10 +41,15 @@ describe("the replication record", () => {
   });
 
   it("calls fitted figures fitted, and reproduces nothing from synthetic prices", () => {
-    assert.deepEqual(withVerdict(inPart("section 5"), "fitted"), ["Market value", "Unperturbed optimum"]);
+    assert.deepEqual(withVerdict(inPart("section 5"), "fitted"), [
+      "Table 3: nominal value",
+      "Market value",
+      "Unperturbed optimum",
+      "Bond bought",
+    ]);
     assert.deepEqual(withVerdict(inPart("fitted noise"), "fitted"), ["Buy and hold: deviation"]);
     const reproduced = withVerdict([...inPart("section 5"), ...inPart("fitted noise")], "reproduced");
-    assert.deepEqual(reproduced, ["Table 3: nominal value", "Table 3: maturities"]);
+    assert.deepEqual(reproduced, ["Table 3: maturities"]);
     assert.match(record.headline, /118 of Table 1's 120 .* 9 misprinted/);
   });
 

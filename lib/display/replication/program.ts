@@ -10,6 +10,7 @@ import type { Study } from "../../program/study";
 import { contaminate, directionalDerivative, refineScenarios } from "../../runtime/sensitivity";
 import { evaluate, solve } from "../../runtime/solve";
 import { stepOf } from "../../scenarios/schedule";
+import { formatNumber } from "../text";
 import { identity, inequality, judged, row, type Judgement, type Row } from "./finding";
 
 export interface Rows {
@@ -122,6 +123,15 @@ function boundSlacks({ points }: Contamination): number[] {
   return points.flatMap(({ lower, value, upper }) => [value - lower, upper - value]);
 }
 
+/** Compares (21) with the slope when each path's rates move towards those of the other study. */
+async function alongRates(study: Study, other: Study, pooled: number): Promise<Judgement> {
+  const [from, to] = [study, other].map((one) => scenarioPaths(one).rates);
+  const direction = from.map((path, s) => path.map((rate, t) => to[s][t] - rate));
+  const { derivative } = await directionalDerivative(study, direction, { sizes: [NUDGE] });
+  const ours = `${formatNumber(derivative, 1)}, where (21) gives ${formatNumber(pooled, 1)}`;
+  return judged(Math.abs(derivative / pooled - 1) <= 1e-5, "reproduced", ours);
+}
+
 /** The Q·S program's optimum, less the mean of its decision's values on the Q lattices one by one. */
 async function refinementError(italy: Study): Promise<number> {
   const { study } = await refineScenarios(italy, { curves: 4 });
@@ -139,7 +149,8 @@ export async function contaminationRows(italy: Study): Promise<Rows> {
   const weights = [0, NUDGE, 0.25, 0.5, 0.75, 1];
   // Both alternatives change the decision, so that φ has a kink and the bounds are apart.
   const bed = await contaminate(italy, { scenarios: { kind: "zenios-shtilman", levels: 4 } }, { weights });
-  const curve = await contaminate(italy, { volatility: { kind: "constant", value: 0.1 } }, { weights });
+  const volatility = { kind: "constant", value: 0.15 } as const;
+  const curve = await contaminate(italy, { volatility }, { weights });
   const values = bed.points.toSpliced(1, 1).map(({ value }) => value);
   const bends = range(3).map((at) => values[at] - 2 * values[at + 1] + values[at + 2]);
   return {
@@ -148,7 +159,7 @@ export async function contaminationRows(italy: Study): Promise<Rows> {
       row("(14)", "bounds enclose φ(λ)", "contaminate", inequality(boundSlacks(bed), 1e-6)),
       row(
         "(21)",
-        "the slope towards another volatility",
+        "the pooled program's slope towards another volatility",
         "contaminate",
         identity(derivativeError(curve), 1e-5),
       ),
@@ -157,9 +168,15 @@ export async function contaminationRows(italy: Study): Promise<Rows> {
       row("Section 2.1", "φ is convex in λ", "contaminate", inequality(bends, 1e-6)),
       row(
         "Section 4.2",
-        "the bounds hold between two volatility curves",
+        "the bounds hold for the pool of two volatility curves",
         "contaminate",
         inequality(boundSlacks(curve), 1e-6),
+      ),
+      row(
+        "Section 4.2",
+        "(21) is also the slope along r(V₂) − r(V₁)",
+        "directionalDerivative",
+        await alongRates(italy, { ...italy, volatility }, curve.derivative),
       ),
       row(
         "Section 4.3",

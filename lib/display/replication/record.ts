@@ -2,6 +2,7 @@ import { italy1994, loadSection5 } from "../../files/datasets";
 import { InputError } from "../../numerics/errors";
 import { sum } from "../../numerics/statistics";
 import { formatNumber } from "../text";
+import { continuityRows } from "./continuity";
 import { curveRows } from "./curves";
 import type { Finding, Row, Verdict } from "./finding";
 import { contaminationRows, programRows } from "./program";
@@ -27,6 +28,12 @@ function tally(rows: readonly Row[], verdict: Verdict): number {
   return rows.filter((row) => row.verdict === verdict).length;
 }
 
+function failuresLine(claims: readonly Row[]): string {
+  const failed = claims.filter(({ verdict }) => verdict === "differs").map(({ paper }) => `that ${paper}`);
+  if (failed.length === 0) return "";
+  return ` Of ${claims.length} checks on the claims around them, ${failed.length} fail: ${failed.join("; and ")}.`;
+}
+
 function tablesLine({ table1, table2 }: TableRecord): string {
   const { matching, count, largestRate, largestFactor } = table1.agreement;
   const misprints = sum(table2.columns.map((column) => column.misprints.length));
@@ -43,8 +50,9 @@ function section5Line(rows: readonly Row[], refitted: readonly Row[], noise: num
   const [agree, differ] = [tally(rows, "agrees in kind"), tally(rows, "differs")];
   const checks = refitted.length - tally(refitted, "fitted");
   return (
-    `**Section 5** cannot be reproduced, as its market data were not published. A synthetic market fitted to ` +
-    `${tally(rows, "fitted")} printed figures agrees in kind with ${agree} other results and differs from ${differ}. ` +
+    `**Section 5** cannot be reproduced, as its market data were not published. A synthetic market, fitted to ` +
+    `the printed market value and optimum and priced by a rule that buys the paper's bond, ` +
+    `agrees in kind with ${agree} other results and differs from ${differ}. ` +
     `With the noise also fitted (h = ${formatNumber(noise)}, where the paper allows up to 1), ` +
     `${tally(refitted, "agrees in kind")} of the other ${checks} statistics agree.`
   );
@@ -61,7 +69,7 @@ export async function replicationRecord(options: ReplicationOptions = {}): Promi
   const checks = [await programRows(study), await contaminationRows(study), curveRows(study, seed)];
   const byItem = (a: Row, b: Row): number => a.item.localeCompare(b.item, "en", { numeric: true });
   const equations = checks.flatMap((rows) => rows.equations).sort(byItem);
-  const claims = checks.flatMap((rows) => rows.claims).sort(byItem);
+  const claims = [...checks.flatMap((rows) => rows.claims), ...continuityRows(study)].sort(byItem);
   const tables = tableRecord();
   const simulation = await experiment(comparison, 1);
   const section5 = await section5Rows(comparison, simulation);
@@ -71,7 +79,7 @@ export async function replicationRecord(options: ReplicationOptions = {}): Promi
   const part = (name: Finding["part"], rows: readonly Row[]): Finding[] =>
     rows.map((row) => ({ part: name, ...row }));
   const lines = [
-    `**Equations.** ${tally(equations, "reproduced")} of the ${equations.length} numbered equations are implemented and pass a computed check.`,
+    `**Equations.** ${tally(equations, "reproduced")} of the ${equations.length} numbered equations are implemented and pass a computed check.${failuresLine(claims)}`,
     tablesLine(tables),
     section5Line(section5, refitted, larger.scale),
   ];

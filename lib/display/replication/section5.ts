@@ -62,7 +62,8 @@ function inputRows({ printed, study }: Comparison): Row[] {
   const lives = study.bonds.map(({ maturity }) => Math.round(yearsBetween(study.date, maturity)));
   const span = `${Math.min(...lives)} to ${Math.max(...lives)} years`;
   return [
-    amountRow("Table 3: nominal value", "italy1994", printed.nominalValue, nominal, "reproduced"),
+    // The size of a lot was chosen to give this sum.
+    amountRow("Table 3: nominal value", "italy1994", printed.nominalValue, nominal, "fitted"),
     row(
       "Table 3: maturities",
       "2 to 29 years",
@@ -73,9 +74,9 @@ function inputRows({ printed, study }: Comparison): Row[] {
   ];
 }
 
-function decisionRow(item: string, paper: string, trades: readonly Trade[]): Row {
+function decisionRow(item: string, paper: string, trades: readonly Trade[], verdict: Verdict): Row {
   const ours = trades.map(({ id }) => id).join(", ") || "none";
-  return row(item, paper, "solve", judged(ours === paper, "agrees in kind", ours));
+  return row(item, paper, "solve", judged(ours === paper, verdict, ours));
 }
 
 function shapeRows({ printed }: Comparison, simulation: Simulation): Row[] {
@@ -126,8 +127,9 @@ export async function section5Rows(comparison: Comparison, simulation: Simulatio
   return [
     ...inputRows(comparison),
     amountRow("Unperturbed optimum", "solve", printed.optimum, objective, "fitted"),
-    decisionRow("Bond bought", printed.bought, bought),
-    decisionRow("Bond kept", printed.kept, kept),
+    // Of two rules for the synthetic prices, the one that buys this bond was chosen.
+    decisionRow("Bond bought", printed.bought, bought, "fitted"),
+    decisionRow("Bond kept", printed.kept, kept, "agrees in kind"),
     ...statisticRows(comparison, simulation),
     ...shapeRows(comparison, simulation),
     await bedRow(comparison),

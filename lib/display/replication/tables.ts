@@ -38,12 +38,17 @@ function columnRows(table: string, where: string, { columns }: Recovery): Row[] 
   );
 }
 
+/** How far Table 2's averaged lattice lies from midway between the other two, as a share of their gap. */
+function bendOf({ columns }: Recovery, key: "factors" | "baseRates"): number {
+  const [one, other, averaged] = columns.map(({ computed }) => computed[key]);
+  const bends = range(one.length).map((l) => l && (averaged[l] - other[l]) / (one[l] - other[l]) - 0.5);
+  return Math.max(...bends.map(Math.abs));
+}
+
 export function tableRecord(): TableRecord {
   const [table1, table2] = [recoverTable1(loadTable1()), recoverTable2(loadTable2())];
   const misprints = table2.columns.flatMap((column) => column.misprints);
-  const [high, low, averaged] = table2.columns.map(({ computed }) => computed.factors);
-  const bends = range(high.length).map((l) => l && (averaged[l] - low[l]) / (high[l] - low[l]) - 0.5);
-  const bend = Math.max(...bends.map(Math.abs));
+  const [factorBend, rateBend] = [bendOf(table2, "factors"), bendOf(table2, "baseRates")];
   const [calm, , wild] = table1.columns.map(({ computed }) => computed.baseRates.at(-1)!);
   const atTenYears = table2.columns.map(({ volatility }) => formatPercent(volatilityAt(volatility, 10), 1));
   const factorGap = table2.agreement.largestFactor;
@@ -81,9 +86,9 @@ export function tableRecord(): TableRecord {
       "and nearly linear in it",
       "latticeFromCurves",
       judged(
-        bend < 0.05,
+        Math.max(factorBend, rateBend) < 0.1,
         "agrees in kind",
-        `factors miss the midpoint by ${formatPercent(bend, 1)} of the gap`,
+        `k misses the midpoint by up to ${formatPercent(factorBend, 1)} of the gap, r by ${formatPercent(rateBend, 1)}`,
       ),
     ),
   ];

@@ -1,0 +1,43 @@
+/** Section 2.2's continuity in the rates, tested where it is weakest: at the threshold of a put. */
+import { shiftedPaths } from "../../analysis/sensitivity/rate-change";
+import type { FirstStage } from "../../program/first-stage";
+import { scenarioPaths, scenarioPrices } from "../../program/inspect";
+import { recourse } from "../../program/plan";
+import type { Study } from "../../program/study";
+import { formatNumber } from "../text";
+import { identity, row, type Judgement, type Row } from "./finding";
+
+/** The study on its first path, with all rates shifted to just short of and just past the first put's exercise. */
+function eitherSideOfPut(study: Study): Study[] {
+  const onePath: Study = { ...study, scenarios: { kind: "paths", rates: [scenarioPaths(study).rates[0]] } };
+  const shifted = (shift: number): Study => ({ ...onePath, scenarios: shiftedPaths(onePath, shift) });
+  const puttable = study.bonds.findIndex(({ put }) => put);
+  let [below, above] = [-0.005, 0.02];
+  while (above - below > 1e-14) {
+    const middle = (below + above) / 2;
+    if (scenarioPrices(shifted(middle), 0)[puttable].prices[study.horizon] === 0) above = middle;
+    else below = middle;
+  }
+  return [shifted(below), shifted(above)];
+}
+
+export function continuityRows(study: Study): Row[] {
+  const sides = eitherSideOfPut(study);
+  const bonds = study.bonds.map(({ id, face }) => ({ id, buy: 0, sell: 0, hold: face }));
+  const noTrade: FirstStage = { bonds, cash: study.cash, borrowed: 0 };
+  const across = (change: Partial<Study>): Judgement => {
+    const [before, after] = sides.map((side) => recourse({ ...side, ...change }, noTrade)[0].wealth);
+    const judgement = identity([after - before], 1e-6);
+    const jump = `jumps by ${formatNumber(Math.abs(after - before), 2)} million lire`;
+    return judgement.verdict === "differs" ? { ...judgement, ours: jump } : judgement;
+  };
+  const plain = study.bonds.map((bond) => ({ ...bond, put: undefined }));
+  const cases: [string, Partial<Study>][] = [
+    ["without puts", { bonds: plain }],
+    ["at a put's threshold, without costs", { transactionCost: 0 }],
+    ["at a put's threshold, with costs", {}],
+  ];
+  return cases.map(([where, change]) =>
+    row("Section 2.2", `wealth is continuous in the rates ${where}`, "recourse", across(change)),
+  );
+}
