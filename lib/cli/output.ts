@@ -38,6 +38,11 @@ export function formatTable(rows: readonly object[], options: TableOptions = {})
   return (columns[0] ?? []).map((_, index) => line(index).trimEnd()).join("\n");
 }
 
+/** Decimals for sums of money near `size`: two, or more where the unit is large, such as millions. */
+export function moneyDigits(size: number): number {
+  return size === 0 ? 2 : Math.min(Math.max(4 - Math.floor(Math.log10(Math.abs(size))), 2), 20);
+}
+
 export function printLine(text: string = ""): void {
   process.stdout.write(`${printable(text)}\n`);
 }

@@ -4,6 +4,7 @@ import { writeFile } from "./write";
 export function toCsv(rows: readonly object[]): string {
   const { unparse } = require("papaparse") as typeof import("papaparse");
   const columns = [...new Set(rows.flatMap((row) => Object.keys(row)))];
+  if (columns.length === 0) return "";
   // Quoted text stays one cell where the list separator is a semicolon.
   const quotes = (value: unknown): boolean => typeof value === "string" && /[;\t]/.test(value);
   return `${unparse([...rows], { columns, newline: "\n", quotes, escapeFormulae: /^(\s*[=+@-]|[\t\r])/ })}\n`;

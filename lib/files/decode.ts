@@ -8,6 +8,9 @@ export interface Decoded {
   readonly guess?: { readonly message: string; readonly doubtful: boolean };
 }
 
+/** Ctrl-Z, with which old systems end a text. */
+const END_OF_FILE = /\cZ[\r\n]{0,2}$/;
+
 /** UTF-16 shows by its mark or, in Latin text, by a zero in every other byte. */
 function utf16Of(bytes: Buffer): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
@@ -58,7 +61,7 @@ export function decodeText(
 ): Decoded {
   const known = encoding ?? utf16Of(bytes) ?? (isUtf8(bytes) ? "utf8" : undefined);
   const decoded: Decoded = known ? { text: convert(path, bytes, known) } : guessText(path, bytes);
-  const text = decoded.text.replace(/^\uFEFF+/, "");
+  const text = decoded.text.replace(/^\uFEFF+/, "").replace(END_OF_FILE, "");
   if (looksBinary(text)) {
     throw new InputError(`${path} is a binary file, not text. ${remedy}`);
   }

@@ -1,4 +1,5 @@
 import type { Quote } from "../bonds/bond";
+import { readAmounts } from "./table/amounts";
 import { readDates } from "./table/dates";
 import type { Row } from "./table/grid";
 import { readNumbers } from "./table/numbers";
@@ -25,7 +26,7 @@ const HEADINGS = {
   name: NAME,
   face:
     "face value|face amount|nominal|nominal value|nominal amount|par|par value|par amount|notional|principal|" +
-    "valore nominale|nominale|nennwert|nennbetrag|nominalwert|valeur nominale|montant nominal|holding|held|position|" +
+    "valore nominale|nominale|nennwert|nennbetrag|nominalwert|valeur nominale|montant nominal|stuck/nominal|holding|held|position|" +
     "quantity|qty|quantita|bestand|quantite|amount|importo|betrag|montant",
   coupon: COUPON,
   maturity: MATURITY,
@@ -99,7 +100,7 @@ export async function readHoldings(
   const isCash = (row: Row): boolean => CASH.test(table.text(row, key)) || CASH.test(table.text(row, "name"));
   const ids = new Set(sheet.quotes.map((quote) => quote.id));
   skipRemarks(table, (row) => ids.has(table.text(row, key)));
-  const faces = readNumbers(table, "face", { amounts: true });
+  const faces = readAmounts(table, "face");
   table.requireRows("holdings");
   if (!/face|nomin|nenn|par/i.test(table.heading("face"))) {
     table.assume(

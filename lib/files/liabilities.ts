@@ -1,5 +1,5 @@
+import { readAmounts } from "./table/amounts";
 import { readDates } from "./table/dates";
-import { readNumbers } from "./table/numbers";
 import { openTable, skipRemarks, type Layout } from "./table/open";
 import type { Reading, ReadOptions } from "./table/table";
 import { DATE, MATURITY } from "./table/vocabulary";
@@ -13,7 +13,7 @@ const LAYOUT: Layout<"date" | "amount"> = {
   vocabulary: {
     date: `due|due date|payment date|data pagamento|zahlungsdatum|date de paiement|${DATE}|${MATURITY}`,
     amount:
-      "liability|liabilities|payment|outflow|value|importo|pagamento|uscita|betrag|zahlung|auszahlung|montant|paiement",
+      "liability|liabilities|payment|outflow|value|importo|pagamento|uscita|uscite|outflows|payments|betrag|zahlung|auszahlung|montant|paiement",
   },
   lacks: (found) => ["date", "amount"].filter((field) => !(field in found)),
 };
@@ -24,7 +24,7 @@ export async function readLiabilities(path: string, options: ReadOptions = {}): 
   skipRemarks(table, (row) => /^\d/.test(table.text(row, "date")));
   table.requireRows("payments");
   const dates = readDates(table, "date", { firstYear: 1980 });
-  const amounts = readNumbers(table, "amount", { amounts: true });
+  const amounts = readAmounts(table, "amount");
   const liabilities = table.rows.map((row) => ({
     date: dates.get(row) ?? table.refuseCell(row, "date", "is no date. Every payment needs one."),
     amount: amounts.get(row) ?? table.refuseCell(row, "amount", "is no amount. Give one, or delete the row."),

@@ -3,7 +3,7 @@ import type { PointsVolatility } from "../curves/volatility";
 import type { Row } from "./table/grid";
 import type { Column } from "./table/numbers";
 import { openTable, skipRemarks, type Layout } from "./table/open";
-import { readRates } from "./table/rates";
+import { marksBasisPoints, readRates } from "./table/rates";
 import type { Reading, ReadOptions, Table } from "./table/table";
 import { readTenors, TENOR } from "./table/tenors";
 import { YIELD } from "./table/vocabulary";
@@ -48,6 +48,11 @@ export async function readCurve(path: string, options: ReadOptions = {}): Promis
   const curve: PointsCurve = { kind: "points", maturities: along(years, rows), yields: along(yields, rows) };
   if (!table.has("volatility")) return { curve, ...table.reading() };
 
+  if (marksBasisPoints(table, "volatility")) {
+    table.refuse(
+      `"${table.heading("volatility")}" is in basis points, but the lattice needs relative volatilities. Divide each by its yield.`,
+    );
+  }
   const [values] = readRates(table, ["volatility"], "Volatilities", 3);
   const negative = rows.find((row) => (values.get(row) ?? 0) < 0);
   if (negative) table.refuseCell(negative, "volatility", "is negative, which no volatility is.");

@@ -78,6 +78,24 @@ describe("the commands on files", () => {
     );
   });
 
+  it("solve takes a study without bonds, and shows tiny sums", () => {
+    const scenarios = { kind: "paths", rates: [[0.02]] };
+    const study = {
+      version: 1,
+      date: "2024-01-15",
+      stepsPerYear: 1,
+      horizon: 1,
+      cash: 0.001,
+      bonds: [],
+      scenarios,
+    };
+    const csv = join(folderWith(), "trades.csv");
+    const { status, stdout, stderr } = bondlab("solve", fileWith(study, "study.json"), "--csv", csv);
+    assert.equal(status, 0, stderr);
+    assert.match(stdout, /expected final wealth +0\.00102/);
+    assert.equal(readFileSync(csv, "utf8"), "");
+  });
+
   it("solve loads no reader, frame, figure or solver that it does not need", () => {
     const probe = fileWith(
       'process.on("exit", () => console.error(Object.keys(require.cache).join()));',

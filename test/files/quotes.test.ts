@@ -66,7 +66,7 @@ describe("a quote sheet as people save it", () => {
 
   it("maps other headings, and numbers columns that have none", async () => {
     const odd = lines("ref,pays,ends,px", ...ROWS);
-    await refused(read(odd), /no column for coupon, maturity, price.*"ref".*--column/);
+    await refused(read(odd), /no column for coupon, maturity\..*"ref".*--column/);
     const columns = { id: "ref", coupon: "pays", maturity: "ends", price: "4" };
     assert.deepEqual((await read(odd, { columns })).quotes, QUOTES);
     const numbered = { id: "1", coupon: "2", maturity: "3", price: "4" };

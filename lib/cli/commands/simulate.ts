@@ -3,7 +3,7 @@ import type { Simulation, SimulationOptions } from "../../analysis/sensitivity/s
 import { MAX_SEED } from "../../numerics/random";
 import { LIMITS } from "../../program/limits";
 import { choice } from "../file-options";
-import { integerBetween, parseNumber, printLine, printTable } from "../output";
+import { integerBetween, parseNumber, moneyDigits, printLine, printTable } from "../output";
 import { addResultOptions, deliver, type ResultFlags } from "../result";
 import { scenarioSeed, STUDY_ARGUMENT, threadsOption, withStudy } from "../study-input";
 
@@ -27,13 +27,14 @@ function printSimulation(simulation: Simulation): void {
   printLine(
     `${replications} curves with ${noise} noise of scale ${scale}, from seed ${seed}; the first stage is ${decision}.`,
   );
-  printLine(`Without noise the optimal value is ${unperturbed.certaintyEquivalent.toFixed(2)}.\n`);
+  const digits = moneyDigits(unperturbed.certaintyEquivalent);
+  printLine(`Without noise the optimal value is ${unperturbed.certaintyEquivalent.toFixed(digits)}.\n`);
   const rows = (Object.keys(STATISTICS) as (keyof typeof STATISTICS)[]).map((key) => ({
     statistic: STATISTICS[key],
     "optimal value": simulation.optimalValue[key],
     "buy and hold": simulation.buyAndHold[key],
   }));
-  printTable(rows, { digits: 2 });
+  printTable(rows, { digits });
   const traded = strategies.filter(({ hold }) => hold < draws.length);
   printLine(`\nFor how many of the ${draws.length} curves each bond is sold, left or bought\n`);
   printTable(traded);

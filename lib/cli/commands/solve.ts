@@ -3,7 +3,7 @@ import { withCommas } from "../../numerics/digits";
 import type { Iteration, Method, Solution } from "../../program/solve";
 import type { Study } from "../../program/study";
 import { choice } from "../file-options";
-import { printLine, printTable } from "../output";
+import { moneyDigits, printLine, printTable } from "../output";
 import { addResultOptions, deliver, type ResultFlags } from "../result";
 import { scenarioSeed, STUDY_ARGUMENT, threadsOption, withStudy } from "../study-input";
 
@@ -49,8 +49,9 @@ async function solveAloud(study: Study, { method, threads }: Flags): Promise<Sol
 function printSolution(solution: Solution, marketValue: number, scenarios: number): void {
   const { cash, borrowed, bonds } = solution.firstStage;
   const active = bonds.filter(({ sell, hold }) => sell + hold >= 1e-9 * marketValue);
+  const digits = moneyDigits(marketValue || solution.expectedWealth);
   printLine("First stage, in face value\n");
-  printTable(active, { digits: 2 });
+  printTable(active, { digits });
   if (active.length < bonds.length)
     printLine(`(${bonds.length - active.length} of ${bonds.length} bonds are neither held nor traded)`);
   printLine();
@@ -63,7 +64,7 @@ function printSolution(solution: Solution, marketValue: number, scenarios: numbe
   };
   printTable(
     Object.entries(figures).map(([figure, amount]) => ({ figure, amount })),
-    { digits: 2 },
+    { digits },
   );
   printLine(
     `\nObjective ${Number(solution.objective.toPrecision(10))} over ${withCommas(scenarios)} scenarios, ` +

@@ -11,7 +11,7 @@ import type { Conventions, Sheet } from "./sheet";
 import { couldBeTicks, ticksEvidence } from "./thirty-seconds";
 
 /** No market has all its coupons above 20%, or, but for a few, below 0.2%. */
-const LARGEST_DECIMAL_COUPON = 0.2;
+export const LARGEST_DECIMAL_COUPON = 0.2;
 const ANNUAL_MARKETS = /^(AT|BE|CH|DE|DK|ES|FI|FR|GR|IE|NL|NO|PT|SE)[A-Z\d]{9}\d$/;
 
 interface Case {
@@ -34,20 +34,24 @@ function secondWins(
 function couponUnit({ sheet, accrued, yields }: Case, base: Conventions): Conventions["couponUnit"] {
   const { table, coupons } = sheet;
   const most = largest([coupons]);
-  const marked = table.separator !== undefined && marksPercent(table, "coupon");
-  if (most === 0 || most > LARGEST_DECIMAL_COUPON || marked) return "percent";
+  const signed = !table.has("coupon") || table.rows.some((row) => table.text(row, "coupon").endsWith("%"));
+  if (most === 0 || most > LARGEST_DECIMAL_COUPON || signed) return "percent";
+  // A heading's "%" is weak evidence: it outlives the percent format of the cells under it.
+  const headed = table.separator !== undefined && marksPercent(table, "coupon");
   const decimal: Conventions = { ...base, couponUnit: "decimal" };
   const shown =
     secondWins(accrued?.miss, base, decimal) ??
     secondWins(yields?.miss, base, decimal) ??
     secondWins((one) => roughness(sheet, one), base, decimal);
   // Coupons of 0.1% and 0.125% are common; one of 0.045% is not.
-  const isDecimal = shown ?? [...coupons.values()].some((coupon) => coupon > 0.01 && coupon < 0.1);
+  const unusual = [...coupons.values()].some((coupon) => coupon > 0.01 && coupon < 0.1);
+  if (headed && !(shown ?? unusual)) return "percent";
+  const isDecimal = shown ?? (unusual && !headed);
   const reading = isDecimal
     ? `decimals: ${most} is ${Number((most * 100).toPrecision(12))}%`
     : `percent: ${most} is ${most}%`;
   const message = `Coupons are read as ${reading} (--coupon-unit).`;
-  if (shown === undefined) table.warn(message);
+  if (shown === undefined || headed) table.warn(message);
   else table.assume(message);
   return isDecimal ? "decimal" : "percent";
 }

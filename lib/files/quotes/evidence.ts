@@ -28,7 +28,7 @@ function orInfinity(compute: () => number): number {
   }
 }
 
-function yieldAt(sheet: Sheet, row: Row, conventions: Conventions, quoted?: Quoted): number {
+export function yieldAt(sheet: Sheet, row: Row, conventions: Conventions, quoted?: Quoted): number {
   return orInfinity(() => {
     const quote = quoteAt(sheet, row, conventions, quoted);
     return bondYield(quote, sheet.options.settle, quote.cleanPrice);

@@ -1,5 +1,6 @@
-import { bare, isMissing, readNumbers, toNumber, type Column } from "../table/numbers";
-import { readRates } from "../table/rates";
+import { plain } from "../table/headings";
+import { bare, isMissing, mapColumn, readNumbers, toNumber, type Column } from "../table/numbers";
+import { divided, largest, readRates } from "../table/rates";
 import type { QuoteField } from "../table/vocabulary";
 import type { QuoteOptions, QuoteTable } from "./options";
 import { couldBeTicks, readTicks } from "./thirty-seconds";
@@ -15,11 +16,33 @@ export interface Quoted {
   readonly mayBeTicks: boolean;
 }
 
+const UNQUOTED =
+  /^(no (quote|price|bid)|unquoted|suspended|sospes[oa]|non quotato|ausgesetzt|suspendu|non cot[eé])$/i;
+/** A footnote's star, or the letters by which German exchanges say how a price came about. */
+const PRICE_NOTE = /(?<=\d) ?(\*+|-?(b?[GB]|b|bez\.?|T))$/;
+const DIRTY = /\b(dirty|tel quel|plein coupon|(incl\.?|including|with|plus) accrued|inkl\.? stuckzinsen)/;
+
+function readNotation(text: string): number | undefined {
+  if (!Number.isNaN(toNumber(text))) return undefined;
+  if (UNQUOTED.test(text)) return 0;
+  const number = text.replace(PRICE_NOTE, "");
+  return readTicks(number) ?? toNumber(number);
+}
+
+/** A workbook stores a price that shows as 97.5% as 0.975. */
+function fromPercentCells(table: QuoteTable, field: QuoteField, prices: Column<number>): Column<number> {
+  const stored = new Map([...prices].filter(([row]) => typeof table.cell(row, field) === "number"));
+  const most = largest([stored]);
+  if (most < 0.2 || most > 2.5) return prices;
+  table.warn(
+    `"${table.heading(field)}" is taken to be in percent format: ${most} is a price of ${divided(most, 0.01)}.`,
+  );
+  return mapColumn(prices, (price, row) => (stored.has(row) ? divided(price, 0.01) : price));
+}
+
 /** A price of 0 is how many sheets write "no quote". */
 export function readPrices(table: QuoteTable, field: QuoteField): Column<number> {
-  const special = (text: string): number | undefined =>
-    Number.isNaN(toNumber(text)) ? readTicks(text) : undefined;
-  const prices = [...readNumbers(table, field, { special })];
+  const prices = [...fromPercentCells(table, field, readNumbers(table, field, { special: readNotation }))];
   const negative = prices.find(([, price]) => price < 0);
   if (negative)
     table.refuseCell(negative[0], field, "is negative, which no price is. Correct it, or empty the cell.");
@@ -65,10 +88,14 @@ export function readQuoted(table: QuoteTable, { side, priceType, priceFormat }: 
     return { kind: "yield", columns: readRates(table, fields, "Yields", 0.25), mayBeTicks: false };
   }
   if (!side && fields[0] === "bid") table.assume(`The bid, ${headings}, is used (--side).`);
-  const explicit = fields[0] === "cleanPrice" || fields[0] === "dirtyPrice";
-  if (!explicit && !priceType)
-    table.assume(`Prices in ${headings} are clean, without accrued interest (--price-type).`);
-  const kind = priceType ?? (fields[0] === "dirtyPrice" ? "dirty" : "clean");
+  const dirty = fields[0] === "dirtyPrice" || (fields[0] !== "cleanPrice" && DIRTY.test(plain(headings)));
+  if (!dirty && fields[0] !== "cleanPrice" && !priceType) {
+    const titled = DIRTY.exec(plain(table.title))?.[0];
+    if (titled)
+      table.warn(`The title says "${titled}", but prices in ${headings} are read as clean (--price-type).`);
+    else table.assume(`Prices in ${headings} are clean, without accrued interest (--price-type).`);
+  }
+  const kind = priceType ?? (dirty ? "dirty" : "clean");
   const mayBeTicks = !table.rows.some(
     (row) => /[-':/]/.test(bare(table.text(row, fields[0]))) && !isMissing(table.cell(row, fields[0])),
   );

@@ -10,11 +10,12 @@ import { QUOTE_HEADINGS, type QuoteField } from "../table/vocabulary";
 import { withCommas } from "../../numerics/digits";
 import { inferConventions } from "./conventions";
 import { median, readPrinted } from "./evidence";
+import { withCouponsInOneUnit } from "./mixed-coupons";
 import { whyExcluded } from "./exclusions";
 import type { QuoteOptions, QuoteTable } from "./options";
 import { PRICE_FIELDS, readQuoted, YIELD_FIELDS } from "./prices";
 import { ACCRUED_TOLERANCE, quoteAt, type Conventions, type Sheet } from "./sheet";
-import { readCoupons, readDateField, readOptionalTerms } from "./terms";
+import { readCoupons, readDateField, readMaturities, readOptionalTerms } from "./terms";
 
 export const MAX_QUOTES = 20_000;
 
@@ -30,6 +31,8 @@ const LAYOUT: Layout<QuoteField> = {
     ...["coupon", "maturity"].filter((field) => !(field in found)),
     ...([...PRICE_FIELDS, ...YIELD_FIELDS].some((field) => field in found) ? [] : ["price"]),
   ],
+  // Names such as "4¼% Treasury Gilt" may hold the coupons.
+  canSpare: (lacking, found) => lacking === "coupon" && "name" in found,
 };
 
 function hasRepeats(table: QuoteTable, field: QuoteField): boolean {
@@ -56,7 +59,7 @@ function parseSheet(table: QuoteTable, options: QuoteOptions): Sheet {
   const { settle } = options;
   skipRemarks(table);
   table.skip((row) => whyExcluded(table, row));
-  const maturities = readDateField(table, "maturity", settle);
+  const maturities = readMaturities(table, settle);
   keepOneDay(table, settle);
   if (table.rows.length > MAX_QUOTES) {
     table.refuse(`there are over ${withCommas(MAX_QUOTES)} quotes, the limit. Keep one market's bonds.`);
@@ -75,7 +78,7 @@ function parseSheet(table: QuoteTable, options: QuoteOptions): Sheet {
     table.columns.id = table.columns.name;
   if (!table.has("id"))
     table.assume("There is no id column, so bonds are named by coupon and maturity (--column id=HEADING).");
-  const terms = readOptionalTerms(table, settle);
+  const terms = readOptionalTerms(table, options);
   return {
     table,
     options,
@@ -146,6 +149,14 @@ function warnOfOddRows({ table, options, printedAccrued }: Sheet, entries: reado
       Math.abs(accruedInterest(quote, options.settle) - (printedAccrued.get(row) ?? NaN)) > ACCRUED_TOLERANCE,
     (which) => `The printed accrued interest is not ours for ${which}.`,
   );
+  warn(
+    ({ quote }) => /^\d([.,]\d+)?e\+\d+$/i.test(quote.id),
+    (which) => `A spreadsheet seems to have turned ids into numbers, and lost their digits: ${which}.`,
+  );
+  const currencies = new Set(
+    entries.flatMap(({ row }) => /^[A-Z]{3}$/.exec(table.text(row, "currency")) ?? []),
+  );
+  if (currencies.size > 1) table.warn(`Bonds in ${some([...currencies])} are read as one market.`);
   const odd = entries.filter(({ quote }) => quote.issueDate).map(({ quote }) => quote.id);
   if (odd.length > 0) table.assume(`The first coupon accrues from the issue date for ${some(odd)}.`);
 }
@@ -154,7 +165,7 @@ function warnOfOddRows({ table, options, printedAccrued }: Sheet, entries: reado
 export async function readQuotes(path: string, options: QuoteOptions): Promise<QuoteSheet> {
   splitDate(options.settle, "The settlement date");
   const table = await openTable(path, LAYOUT, options);
-  const sheet = parseSheet(table, options);
+  const sheet = withCouponsInOneUnit(parseSheet(table, options));
   const conventions = inferConventions(sheet);
   const entries = table.rows.map((row) => entryAt(sheet, row, conventions));
   warnOfOddRows(sheet, entries);

@@ -1,5 +1,5 @@
 import { isIsoDate } from "../../bonds/dates";
-import type { Cell, Row } from "./grid";
+import { DAYS_TO_1904, type Cell, type Row } from "./grid";
 import { plain } from "./headings";
 import { isMissing, type Column } from "./numbers";
 import type { Table } from "./table";
@@ -14,12 +14,16 @@ const MONTHS = [
 
 const TIME = /[t ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$/;
 const THREE_NUMBERS = /^(\d\d?)[-/. ]+(\d\d?)[-/. ]+(\d\d|\d{4})$/;
+const EVE_IN_UTC = /2[23]:00:00(\.0+)?(Z|\+00:?00)$/;
 const SERIAL_OF_1970 = 25569;
 
 type Parts = readonly [year: string, month: string | number, day: string];
 
 function simplify(cell: Cell): string {
-  return plain(String(cell).slice(0, 60)).replace(TIME, "").trim();
+  return plain(String(cell).slice(0, 60))
+    .replace(TIME, "")
+    .replace(/^'|(?<=\d{4}) 00?\.00(\.00)?$/, "")
+    .trim();
 }
 
 function monthNumber(name: string): number {
@@ -84,8 +88,16 @@ function witnesses(table: Table, columns: readonly (string | number)[]): Partial
   return found;
 }
 
+/** The order that a heading such as "Scadenza (gg/mm/aaaa)" spells out. */
+function orderInHeading(heading: string): string | undefined {
+  if (/\b(dd|gg|tt|jj)\W?mm\W?(yy|aa|jj)/i.test(heading)) return "dmy";
+  return /\bmm\W?dd\W?yy/i.test(heading) ? "mdy" : undefined;
+}
+
 function inferOrder(table: Table, column: string | number, others: readonly (string | number)[]): string {
   const own = witnesses(table, [column]);
+  const headed = orderInHeading(table.heading(column));
+  if (headed && !own.dmy && !own.mdy) return headed;
   const { dmy, mdy, either } =
     own.either && !own.dmy && !own.mdy ? witnesses(table, [column, ...others]) : own;
   const quote = (at: Witness): string => `"${table.text(at.row, at.column)}" on line ${at.row.line}`;
@@ -106,6 +118,22 @@ function inferOrder(table: Table, column: string | number, others: readonly (str
     );
   }
   return mdy ? "mdy" : "dmy";
+}
+
+/**
+ * A spreadsheet that expects the other order swaps day and month where it can, and leaves the rest as text.
+ * Then every date that it stored has a day up to 12, and none of the others does.
+ */
+function warnOfSwaps(table: Table, column: string | number, dates: Column<string>): void {
+  const isText = (row: Row): boolean => THREE_NUMBERS.test(simplify(table.cell(row, column)));
+  const all = [...dates];
+  if (!all.every(([row, date]) => isText(row) === Number(date.slice(8)) > 12)) return;
+  const stored = all.find(([row, date]) => !isText(row) && date.slice(5, 7) !== date.slice(8));
+  if (!stored || !all.some(([row]) => isText(row))) return;
+  table.warn(
+    `In "${table.heading(column)}", only the dates with a day above 12 are text, as when a spreadsheet has swapped ` +
+      `day and month in the others. Check ${stored[1]} on line ${stored[0].line}; if it is wrong, read the file as it was downloaded.`,
+  );
 }
 
 export interface DateForm {
@@ -129,14 +157,26 @@ export function readDates(
   const dates = new Map<Row, string>();
   for (const row of written) {
     const text = simplify(table.cell(row, column));
-    const date = toDate(text, order, firstYear);
-    dates.set(row, date ?? table.refuseCell(row, column, "is not a date. Write it as YYYY-MM-DD."));
-    if (/^\d{5}\b/.test(text)) table.assume("Dates are spreadsheet day numbers, counted from 1900.");
+    const isSerial = /^\d{5}\b/.test(text);
+    const from1904 = isSerial && table.grid.from1904;
+    const date = toDate(from1904 ? String(parseInt(text) + DAYS_TO_1904) : text, order, firstYear);
+    if (!date) {
+      const flag = toDate(text, "ymd", firstYear) ? ", or give --date-order ymd if the year comes first" : "";
+      table.refuseCell(row, column, `is not a date. Write it as YYYY-MM-DD${flag}.`);
+    }
+    dates.set(row, date);
+    if (EVE_IN_UTC.test(table.text(row, column))) {
+      table.warn(
+        `Times in "${table.heading(column)}" look like midnight of the next day in Europe, but the day is read as written.`,
+      );
+    }
+    if (isSerial) table.assume(`Dates are spreadsheet day numbers, counted from ${from1904 ? 1904 : 1900}.`);
     else if (!/\d{4}/.test(text)) {
       table.assume(
         `Two-digit years in "${table.heading(column)}" are from ${firstYear} to ${firstYear + 99}.`,
       );
     }
   }
+  warnOfSwaps(table, column, dates);
   return dates;
 }

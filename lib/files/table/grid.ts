@@ -5,6 +5,9 @@ export const MAX_ROWS = 200_000;
 /** Headings are looked for in this many rows. */
 export const HEADER_ROWS = 100;
 
+/** How much later a workbook's day numbers start when they count from 1904. */
+export const DAYS_TO_1904 = 1462;
+
 /** Text, trimmed; or a number, where a workbook stores one. */
 export type Cell = string | number;
 
@@ -18,6 +21,9 @@ export interface Row {
 export interface Grid {
   readonly separator?: string;
   readonly sheet?: string;
+  readonly hidden?: boolean;
+  /** Set where day numbers count from 1904, and not from 1900. */
+  readonly from1904?: boolean;
   /** The first rows that are not empty: enough to find the headings. */
   readonly head: readonly Row[];
   /** Every row that is not empty. */

@@ -10,13 +10,45 @@ export function plain(text: string): string {
 
 const squeeze = (text: string): string => text.replace(/[^\p{L}\d]/gu, "");
 const BRACKETS = /\([^()]*\)|\[[^[\]]*\]/g;
-const UNITS = /\b(in )?(pct|percent|per cent|prozent|eur|euro|usd|gbp|chf|p a|per 100|32nds)\b|\bin *$/g;
+const UNITS =
+  /\b(in )?(pct|percent|per cent|prozent|eur|euro|usd|gbp|chf|p a|per 100|32nds|bps?|0{3}s?|thousands?|tsd|migliaia|milliers|millions?|mio|mln|milioni)\b|\bin *$/g;
 
-/** A heading as it is compared: whole, then without its unit, so that "Coupon (%)" is a coupon. */
+const LINKS = /\b(d|de|del|di|du|of|the)\b/g;
+
+const inAnyOrder = (words: string): string =>
+  words
+    .replace(LINKS, "")
+    .replace(/\bpx\b/, "price")
+    .split(" ")
+    .sort()
+    .join("");
+
+/** The forms in which a heading is compared, strictest first. */
+const [WHOLE, REORDERED, WITHOUT_BRACKETS] = [0, 1, 2];
+
+/** A heading whole; in any order and without its unit, as "Price (bid), EUR"; and without what is in brackets. */
 function keysOf(heading: Cell): string[] {
   const text = plain(String(heading).slice(0, 200));
-  const words = text.replace(BRACKETS, " ").replace(/[^\p{L}\d]+/gu, " ");
-  return [squeeze(text), squeeze(words.replace(UNITS, ""))];
+  const words = (part: string): string => inAnyOrder(part.replace(/[^\p{L}\d]+/gu, " ").replace(UNITS, ""));
+  return [squeeze(text), words(text), words(text.replace(BRACKETS, " "))];
+}
+
+const knownNames = new Map<string, string[][]>();
+
+/** The keys of a field's headings, in each form. Vocabularies are plain already. */
+function namesOf(field: string, headings: string): string[][] {
+  const all = `${field.replace(/[A-Z]/g, " $&").toLowerCase()}|${headings}`;
+  if (!knownNames.has(all)) {
+    const names = all.replace(/['./]/g, " ").split("|");
+    const reordered = names.map(inAnyOrder);
+    knownNames.set(all, [names.map((name) => name.replaceAll(" ", "")), reordered, reordered]);
+  }
+  return knownNames.get(all) as string[][];
+}
+
+/** Whether two headings differ only by what they have in brackets, if at all. */
+export function areAlike(one: Cell, other: Cell): boolean {
+  return keysOf(one)[WITHOUT_BRACKETS] === keysOf(other)[WITHOUT_BRACKETS];
 }
 
 /** The column of each field that the headings name. `mapped` gives a heading or a column number for some. */
@@ -38,13 +70,11 @@ export function matchHeadings<Field extends string>(
     const position = /^[1-9]\d*$/.test(mapped[field]) ? Number(mapped[field]) - 1 : Infinity;
     if (exact >= 0) found[field] = exact;
     else if (position < headings.length) found[field] = position;
-    else claim(field, keysOf(mapped[field])[0], 0);
+    else claim(field, keysOf(mapped[field])[WHOLE], WHOLE);
   }
-  for (const form of [0, 1]) {
+  for (const form of [WHOLE, REORDERED, WITHOUT_BRACKETS]) {
     for (const field of fields.filter((name) => !(name in mapped) && found[name] === undefined)) {
-      [field.toLowerCase(), ...vocabulary[field].split("|").map(squeeze)].some((name) =>
-        claim(field, name, form),
-      );
+      namesOf(field, vocabulary[field])[form].some((name) => claim(field, name, form));
     }
   }
   return found;

@@ -5,7 +5,7 @@ type Mark = "." | ",";
 /** A column's values, by row. A row with a missing value is absent. */
 export type Column<Value> = ReadonlyMap<Row, Value>;
 
-const MISSING = /^([-–—.?*]*|n\.?\/?[adcq]\.?|k\.?a\.?|nan|null|none|unch|#.*)$/i;
+const MISSING = /^([-–—.?*]*|n\.?\/?[adcqv]\.?|k\.?a\.?|nan|null|none|unch|#.*|err:\d+)$/i;
 const CURRENCY = /^(?:[€$£¥]|eur|usd|gbp|chf) ?| ?(?:[€$£¥]|eur|usd|gbp|chf)$/gi;
 /** 1,250 and 1.250 may be either one and a quarter or over a thousand. */
 const EITHER_WAY = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;

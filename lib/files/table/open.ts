@@ -1,74 +1,14 @@
 import { InputError } from "../../numerics/errors";
 import { decodeText } from "../decode";
+import { some } from "../messages";
 import { readBytes } from "../source";
-import { looksLikeDate } from "./dates";
 import type { Cell, Grid, Row } from "./grid";
-import { matchHeadings, type Vocabulary } from "./headings";
-import { bare, toNumber } from "./numbers";
-import { shorten, Table, type ReadOptions } from "./table";
+import { findHeader, headerAt, numberedIfHeadless, type Layout } from "./header";
+import { areAlike } from "./headings";
+import { Table, type ReadOptions } from "./table";
 import { isWorkbook, workbookGrids } from "./workbook";
 
-/** A kind of file. */
-export interface Layout<Field extends string> {
-  readonly vocabulary: Vocabulary<Field>;
-  /** The fields that a row of headings lacks, to head such a file. */
-  lacks(found: Partial<Record<Field, number>>, headings: readonly Cell[]): string[];
-}
-
-interface Header<Field extends string> {
-  readonly grid: Grid;
-  readonly row: Row;
-  readonly columns: Partial<Record<Field, number>>;
-  readonly lacking: readonly string[];
-}
-
-function findHeader<Field extends string>(
-  path: string,
-  grids: readonly Grid[],
-  layout: Layout<Field>,
-  mapped: Readonly<Record<string, string>> = {},
-): Header<Field> {
-  const fields = Object.keys(layout.vocabulary);
-  const unknown = Object.keys(mapped).find((field) => !fields.includes(field));
-  if (unknown)
-    throw new InputError(`${path}: there is no field "${unknown}" to map. The fields: ${fields.join(", ")}.`);
-  let best: Header<Field> | undefined;
-  const merit = ({ columns, row }: Header<Field>): number =>
-    Object.keys(columns).length + row.cells.length / 1e6;
-  for (const grid of grids) {
-    for (const row of grid.head) {
-      const columns = matchHeadings(row.cells, layout.vocabulary, mapped);
-      const unmapped = Object.keys(mapped).filter((field) => !(field in columns));
-      const lacking = [...new Set([...unmapped, ...layout.lacks(columns, row.cells)])];
-      const header = { grid, row, columns, lacking };
-      if (lacking.length === 0) return header;
-      if (!best || merit(header) > merit(best)) best = header;
-    }
-  }
-  if (!best) throw new InputError(`${path} is empty.`);
-  const headings = best.row.cells.slice(0, 20).map((cell) => `"${shorten(cell)}"`);
-  throw new InputError(
-    `${path}: no column for ${best.lacking.join(", ")}. Line ${best.row.line} has ${headings.join(", ")}. ` +
-      `Name a column with --column FIELD=HEADING, or by its number if there are no headings.`,
-  );
-}
-
-/** Columns given by number need no headings: a first row of dates or numbers there is data. */
-function numberedIfHeadless<Field extends string>(
-  header: Header<Field>,
-  mapped: Readonly<Record<string, string>> = {},
-): Header<Field> {
-  const { cells, line } = header.row;
-  const byNumber = Object.entries(mapped).filter(
-    ([field, given]) => header.columns[field as Field] === Number(given) - 1,
-  );
-  const isValue = (cell: Cell): boolean =>
-    looksLikeDate(cell) || Number.isFinite(toNumber(bare(String(cell))));
-  if (!byNumber.some(([, given]) => isValue(cells[Number(given) - 1]))) return header;
-  const columns = Object.fromEntries(byNumber.map(([field, given]) => [field, Number(given) - 1]));
-  const row = { line: line - 1, cells: cells.map((_, at) => `column ${at + 1}`) };
-  return { ...header, row, columns: columns as Header<Field>["columns"] };
-}
+export type { Layout };
 
 /** Refuses rows whose cells cannot be under their headings, and a last row that breaks off. */
 function checkShape({ source, rows, headings }: Table, grid: Grid): void {
@@ -107,6 +47,22 @@ function whyNotData(table: Table, row: Row): string | undefined {
   return underHeadings ? "units" : undefined;
 }
 
+/** Of two columns that could be one field, such as "Price (today)" and "Price (a week ago)", says which is read. */
+function warnOfTwins(table: Table): void {
+  const used = Object.values(table.columns);
+  for (const [field, at] of Object.entries(table.columns) as [string, number][]) {
+    const heading = table.headings[at];
+    const isQualified = /[([]/.test(String(heading));
+    const isTwin = (cell: Cell, other: number): boolean =>
+      !used.includes(other) && (isQualified ? areAlike(cell, heading) : cell === heading);
+    const twin = table.options.columns?.[field] ? -1 : table.headings.slice(0, 1000).findIndex(isTwin);
+    if (twin < 0) continue;
+    table.warn(
+      `Column ${at + 1}, "${table.heading(at)}", is read, and not column ${twin + 1}, "${table.heading(twin)}" (--column ${field}=${twin + 1}).`,
+    );
+  }
+}
+
 /** Opens CSV, TSV or xlsx, whatever the file's name, and finds the headings of `layout` in it. */
 export async function openTable<Field extends string>(
   path: string,
@@ -125,19 +81,25 @@ export async function openTable<Field extends string>(
   const found = findHeader(path, grids, layout, options.columns);
   const { grid, row: header, columns } = numberedIfHeadless(found, options.columns);
   const rows = grid.rows().filter((row) => row.line > header.line);
-  const table = new Table(source, options, grid.separator, header.cells, columns, rows);
+  const title = grid.head.flatMap(({ line, cells }) => (line < header.line ? cells : [])).join(" ");
+  const table = new Table(source, options, grid, header.cells, columns, rows, title);
   checkShape(table, grid);
   table.skip((row) => whyNotData(table, row));
   if (decoded?.guess?.doubtful) table.warn(decoded.guess.message);
   else if (decoded?.guess) table.assume(decoded.guess.message);
-  if (!decoded && grids.length > 1) table.assume(`The sheet "${grid.sheet}" is read (--sheet).`);
-  for (const at of Object.values<number | undefined>(columns) as number[]) {
-    const twin = header.cells.findLastIndex((cell) => cell === header.cells[at]);
-    if (twin > at)
-      table.warn(
-        `Columns ${at + 1} and ${twin + 1} are both "${table.heading(at)}"; column ${at + 1} is read (--column).`,
-      );
-  }
+  const others = grids.filter(({ sheet }) => sheet !== grid.sheet);
+  const rivals = others.filter(
+    (other) =>
+      !other.hidden &&
+      other.head.some((row) => headerAt(other, row, layout, options.columns).lacking.length === 0),
+  );
+  if (rivals.length > 0) {
+    const names = some([...new Set(rivals.map(({ sheet }) => `"${sheet}"`))]);
+    table.warn(
+      `Only the sheet "${grid.sheet}" is read, though there are such headings in ${names} too (--sheet).`,
+    );
+  } else if (others.length > 0) table.assume(`The sheet "${grid.sheet}" is read (--sheet).`);
+  warnOfTwins(table);
   return table;
 }
 

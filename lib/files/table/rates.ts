@@ -12,6 +12,15 @@ export function marksPercent(table: Table, column: string | number): boolean {
   );
 }
 
+export function marksBasisPoints(table: Table, column: string | number): boolean {
+  return /\b(bps?|basis points)\b/i.test(table.heading(column));
+}
+
+/** Without the binary dust of the division, which a clean file would not have. */
+export function divided(value: number, by: number): number {
+  return Number((value / by).toPrecision(15));
+}
+
 export function largest(columns: readonly Column<number>[]): number {
   let most = 0;
   for (const column of columns) for (const value of column.values()) most = Math.max(most, Math.abs(value));
@@ -29,6 +38,10 @@ export function readRates(
   percentAbove: number,
 ): Column<number>[] {
   const values = columns.map((column) => readNumbers(table, column));
+  if (columns.every((column) => marksBasisPoints(table, column))) {
+    table.assume(`${what} are in basis points, as "${table.heading(columns[0])}" says.`);
+    return values.map((column) => mapColumn(column, (x) => divided(x, 10_000)));
+  }
   const most = largest(values);
   // A workbook stores a cell that shows 4.5% as 0.045, whatever its heading says.
   const mayBeFormatted = table.separator === undefined && most <= percentAbove;
@@ -43,8 +56,11 @@ export function readRates(
     if (unit === "decimal" && most > percentAbove / 2) table.warn(message);
     else table.assume(message);
   }
-  // Dividing by 100 leaves binary dust, which a clean file would not have.
-  return values.map((column) =>
-    unit === "percent" ? mapColumn(column, (x) => Number((x / 100).toPrecision(15))) : column,
-  );
+  if (unit === "decimal") return values;
+  return values.map((column, at) => {
+    // Beside a "4.5%" typed as text, a workbook's small numbers are cells in percent format.
+    const stored = new Map([...column].filter(([row]) => typeof table.cell(row, columns[at]) === "number"));
+    const formatted = signed && table.options.rateUnit !== "percent" && largest([stored]) <= percentAbove;
+    return mapColumn(column, (x, row) => (formatted && stored.has(row) ? x : divided(x, 100)));
+  });
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../../numerics/errors";
 import type { Source } from "../source";
-import type { Cell, Row } from "./grid";
+import type { Cell, Grid, Row } from "./grid";
 
 /** What a file cannot always say for itself. Each has a command-line flag of the same name. */
 export interface ReadOptions {
@@ -40,13 +40,20 @@ export class Table<Field extends string = string> {
   constructor(
     readonly source: Source,
     readonly options: ReadOptions,
-    readonly separator: string | undefined,
+    readonly grid: Pick<Grid, "separator" | "from1904">,
     readonly headings: readonly Cell[],
     readonly columns: Partial<Record<Field, number>>,
     /** Skipped or not: all are evidence of how the file is written. */
     readonly everyRow: readonly Row[],
+    /** The text above the headings. */
+    readonly title: string,
   ) {
     this.rows = everyRow;
+  }
+
+  /** Undefined for the cells of a workbook. */
+  get separator(): string | undefined {
+    return this.grid.separator;
   }
 
   has(field: Field): boolean {

@@ -5,7 +5,8 @@ import type { Table } from "./table";
 
 /** Headings of a column of maturities. */
 export const TENOR =
-  "tenor|term|years|maturity years|time|t|scadenza|durata|anni|laufzeit|restlaufzeit|jahre|falligkeit|maturite|echeance|duree|annees";
+  "tenor|term|years|maturity years|time|t|scadenza|durata|anni|laufzeit|restlaufzeit|jahre|falligkeit|maturite|echeance|duree|annees|" +
+  "months|mesi|monate|mois";
 
 const UNITS: readonly (readonly [RegExp, number])[] = [
   [/^(y|yrs?|years?|a|ann[oi]|ans?|annees?|j|jahre?n?)$/, 1],

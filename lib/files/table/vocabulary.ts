@@ -1,9 +1,9 @@
-// The usual English, Italian, German and French headings. Case, accents, spaces and punctuation do not count.
-// A field's own name always matches.
+// The usual English, Italian, German and French headings. Case, accents, spaces, punctuation, the order of words
+// and links such as "di" do not count. A field's own name always matches.
 
 export const ID =
   "isin|isin code|codice isin|code isin|cusip|bond id|security id|identifier|sedol|wkn|epic|tidm|ticker|symbol|code|" +
-  "codice|codice titolo|kennung|identifiant|mnemo";
+  "codice|codice titolo|kennung|identifiant|mnemo|id isin|id cusip|code valeur|wertpapierkennnummer|valor";
 
 export const NAME =
   "description|security description|security name|security|bond|bond name|instrument|gilt name|titolo|descrizione|" +
@@ -12,12 +12,14 @@ export const NAME =
 export const COUPON =
   "coupon rate|cpn|cpn rate|annual coupon|interest rate|rate|cedola|cedola annua|cedola lorda|tasso cedolare|" +
   "tasso cedola|tasso|kupon|zinskupon|zinssatz|nominalzins|zins|taux coupon|taux du coupon|taux nominal|taux facial|" +
-  "taux d'interet|taux";
+  "taux d'interet|cedola annua lorda|cedola annuale|tasso nominale|tasso annuo|tasso interesse|nominalzinssatz|" +
+  "verzinsung|coupon annuel|annual coupon rate|taux";
 
 export const MATURITY =
   "maturity date|redemption date|matures|mat date|mat|expiry|scadenza|data scadenza|data di scadenza|falligkeit|" +
   "faelligkeit|endfalligkeit|endfaelligkeit|falligkeitsdatum|fallig am|fallig|laufzeitende|echeance|date d'echeance|" +
-  "date echeance|maturite|date de maturite";
+  "date echeance|maturite|date de maturite|final maturity|mty|maturity dt|due date|due|scad|data rimborso|" +
+  "falligkeitstag|faelligkeitsdatum|faellig|ruckzahlungsdatum|date remboursement";
 
 export const DATE =
   "quote date|price date|trade date|as of|as of date|observation date|close of business date|time period|day|data|" +
@@ -33,16 +35,19 @@ export const QUOTE_HEADINGS = {
   name: NAME,
   type: "security type|instrument type|bond type|coupon type|kind|category|tipo|tipologia|typ|art|gattung|categorie",
   coupon: COUPON,
-  maturity: MATURITY,
+  maturity: `${MATURITY}|laufzeit bis|laufzeit`,
   cleanPrice:
     "clean|price clean|flat price|corso secco|prezzo secco|prix pied de coupon|cours pied de coupon|pied de coupon",
   dirtyPrice:
     "dirty|price dirty|full price|invoice price|gross price|tel quel|prezzo tel quel|corso tel quel|" +
-    "kurs inkl. stuckzinsen|prix plein coupon|cours plein coupon|prix coupon couru inclus",
+    "kurs inkl. stuckzinsen|prix plein coupon|cours plein coupon|prix coupon couru inclus|" +
+    "price incl accrued|price incl accrued interest|price including accrued|price with accrued|kurs plus stuckzinsen",
   price:
     "market price|mid|mid price|last|last price|close|closing price|close price|px last|quote|end of day|prezzo|" +
     "prezzo ufficiale|prezzo di riferimento|ultimo|ultimo prezzo|quotazione|corso|kurs|preis|schlusskurs|" +
-    "letzter kurs|prix|cours|dernier|dernier cours",
+    "letzter kurs|prix|cours|dernier|dernier cours|px mid|current price|latest price|reference price|" +
+    "prezzo chiusura|prezzo mercato|chiusura|letzter preis|aktueller kurs|einheitskurs|marktpreis|mittelkurs|" +
+    "cours cloture|cloture|dernier prix|prix marche",
   bid: "bid price|px bid|sell|sell price|denaro|prezzo denaro|geld|geldkurs|achat|cours acheteur|demande",
   ask: "asked|ask price|asked price|px ask|offer|offer price|buy|buy price|lettera|prezzo lettera|brief|briefkurs|vente|cours vendeur|offre",
   yield: YIELD,
@@ -51,7 +56,9 @@ export const QUOTE_HEADINGS = {
   accrued:
     "accrued interest|rateo|rateo interessi|dietimi|stuckzinsen|stueckzinsen|coupon couru|interets courus",
   frequency:
-    "coupon frequency|freq|coupons per year|payments per year|frequenza|periodicita|frequenz|zinsperiode|frequence|periodicite",
+    "coupon frequency|freq|coupons per year|payments per year|frequenza|periodicita|frequenz|zinsperiode|frequence|periodicite|" +
+    "cpn freq|coupon freq|payment frequency|interest frequency|frequenza cedola|periodicita cedola|kuponfrequenz|" +
+    "zinsrhythmus|zinsintervall|frequence coupon|periodicite coupon",
   dayCount: "day count convention|day count basis|zinsmethode|base di calcolo|base de calcul",
   issueDate:
     "dated date|accrual start|issued|first issue date|godimento|data di godimento|emissione|data emissione|" +
@@ -60,6 +67,7 @@ export const QUOTE_HEADINGS = {
   redemption: "redemption price|redemption value|prezzo di rimborso|ruckzahlungskurs|prix de remboursement",
   couponTax: "tax|tax rate|withholding tax|ritenuta|quellensteuer|retenue",
   callDate: "first call date|next call date",
+  currency: "ccy|crncy|valuta|divisa|wahrung|waehrung|devise",
   date: DATE,
 } as const;
 

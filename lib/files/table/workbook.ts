@@ -1,5 +1,5 @@
 import { InputError } from "../../numerics/errors";
-import { HEADER_ROWS, isFilled, requireRowLimit, tidy, type Cell, type Grid } from "./grid";
+import { DAYS_TO_1904, HEADER_ROWS, isFilled, requireRowLimit, tidy, type Cell, type Grid } from "./grid";
 
 const MAX_UNPACKED_BYTES = 100_000_000;
 const ZIP = 0x504b0304;
@@ -9,43 +9,81 @@ export function isWorkbook(bytes: Buffer): boolean {
   return bytes.length >= 4 && [ZIP, OLD_EXCEL].includes(bytes.readUInt32BE(0));
 }
 
-/** The sizes that the archive's directory declares. Undefined without a directory, which comes last. */
-function unpackedSize(bytes: Buffer): number | undefined {
+interface Entry {
+  readonly name: string;
+  /** Unpacked, as the archive declares it. */
+  readonly size: number;
+  text(): string;
+}
+
+/** The files in the archive's directory. Undefined without a directory, which comes last. */
+function entriesOf(bytes: Buffer): Entry[] | undefined {
   const end = bytes.lastIndexOf("PK\x05\x06");
   if (end < 0 || end + 22 > bytes.length) return undefined;
-  let total = 0;
+  const entryAt = (at: number): Entry => ({
+    name: bytes.toString("latin1", at + 46, at + 46 + bytes.readUInt16LE(at + 28)),
+    size: bytes.readUInt32LE(at + 24),
+    text: (): string => {
+      const { inflateRawSync } = require("node:zlib") as typeof import("node:zlib");
+      const head = bytes.readUInt32LE(at + 42);
+      const start = head + 30 + bytes.readUInt16LE(head + 26) + bytes.readUInt16LE(head + 28);
+      const data = bytes.subarray(start, start + bytes.readUInt32LE(at + 20));
+      const isStored = bytes.readUInt16LE(at + 10) === 0;
+      return String(isStored ? data : inflateRawSync(data, { maxOutputLength: MAX_UNPACKED_BYTES }));
+    },
+  });
+  const entries: Entry[] = [];
   let at = bytes.indexOf("PK\x01\x02", bytes.readUInt32LE(end + 16));
-  for (; at >= 0 && at + 46 <= end; at = bytes.indexOf("PK\x01\x02", at + 46)) {
-    total += bytes.readUInt32LE(at + 24);
-  }
-  return total;
+  for (; at >= 0 && at + 46 <= end; at = bytes.indexOf("PK\x01\x02", at + 46)) entries.push(entryAt(at));
+  return entries;
 }
 
-function toCell(value: unknown): Cell {
+function toCell(value: unknown, daysLate: number): Cell {
   if (typeof value === "number") return value;
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? "" : value.toISOString().slice(0, 10);
-  return tidy(String(value ?? ""));
+  if (!(value instanceof Date)) return tidy(String(value ?? ""));
+  const date = new Date(value.getTime() + daysLate * 86_400_000);
+  return Number.isNaN(date.getTime()) ? "" : date.toISOString().slice(0, 10);
 }
 
-async function readSheets(path: string, bytes: Buffer): Promise<{ sheet: string; data: unknown[][] }[]> {
+interface Workbook {
+  readonly sheets: readonly { sheet: string; data: unknown[][] }[];
+  /** The text of workbook.xml, for what the parser does not pass on. */
+  readonly settings: string;
+}
+
+async function readWorkbook(path: string, bytes: Buffer): Promise<Workbook> {
   const refusal = (what: string): InputError =>
     new InputError(`${path} ${what}. Save the table as CSV or as .xlsx.`);
   if (bytes.readUInt32BE(0) === OLD_EXCEL) throw refusal("is an old .xls workbook, or has a password");
-  const size = unpackedSize(bytes);
-  if (size === undefined) throw refusal("is a truncated workbook or archive");
-  if (size > MAX_UNPACKED_BYTES) {
+  const entries = entriesOf(bytes);
+  if (entries === undefined) throw refusal("is a truncated workbook or archive");
+  if (entries.reduce((total, { size }) => total + size, 0) > MAX_UNPACKED_BYTES) {
     throw new InputError(
       `${path} unpacks to over ${MAX_UNPACKED_BYTES / 1e6} MB, the limit. Keep only the sheet you need.`,
     );
   }
+  const entry = (wanted: string): Entry | undefined => entries.find(({ name }) => name === wanted);
+  if (entry("content.xml")) throw refusal("is an OpenDocument file");
+  if (entry("xl/workbook.bin")) throw refusal("is a binary .xlsb workbook");
   const read = require("read-excel-file/node") as typeof import("read-excel-file/node").default;
-  return read(bytes).catch(() => {
+  try {
+    return { sheets: await read(bytes), settings: entry("xl/workbook.xml")?.text() ?? "" };
+  } catch {
     throw refusal("is an archive or a damaged workbook");
-  });
+  }
 }
 
+/** A spreadsheet that expects another separator opens each line of a CSV file into one cell. */
+function linesInOneColumn(path: string, data: readonly unknown[][]): Grid[] | undefined {
+  if (data.some((cells) => cells.length > 1) || !data.some(([cell]) => /[,;]/.test(String(cell))))
+    return undefined;
+  const { delimitedGrids } = require("./delimited") as typeof import("./delimited");
+  return delimitedGrids(path, data.map(([cell]) => `${cell ?? ""}\n`).join(""));
+}
+
+/** The workbook's sheets, the hidden ones last. */
 export async function workbookGrids(path: string, bytes: Buffer, wanted?: string): Promise<Grid[]> {
-  const sheets = await readSheets(path, bytes);
+  const { sheets, settings } = await readWorkbook(path, bytes);
   const chosen = sheets.filter(
     ({ sheet }) => wanted === undefined || sheet.toLowerCase() === wanted.toLowerCase(),
   );
@@ -54,9 +92,22 @@ export async function workbookGrids(path: string, bytes: Buffer, wanted?: string
       `${path} has no sheet "${wanted}". It has: ${sheets.map(({ sheet }) => sheet).join(", ")}.`,
     );
   }
-  return chosen.map(({ sheet, data }) => {
+  const epoch = /\bdate1904=["'](1|true)["']/.exec(settings)?.[1];
+  // The parser knows Excel's "1", but not the "true" that other programs write.
+  const daysLate = epoch === "true" ? DAYS_TO_1904 : 0;
+  const tags = settings.match(/<(\w+:)?sheet\s[^<]*/g) ?? [];
+  const grids = chosen.flatMap((one): Grid[] => {
+    const { sheet, data } = one;
     requireRowLimit(path, data.length);
-    const rows = data.map((cells, index) => ({ line: index + 1, cells: cells.map(toCell) })).filter(isFilled);
-    return { sheet, head: rows.slice(0, HEADER_ROWS), rows: () => rows };
+    const hidden = /\bstate=["'](veryH|h)idden/.test(tags[sheets.indexOf(one)] ?? "");
+    const split = linesInOneColumn(path, data);
+    if (split) return split.map((grid) => ({ ...grid, sheet, hidden }));
+    const rows = data
+      .map((cells, index) => ({ line: index + 1, cells: cells.map((cell) => toCell(cell, daysLate)) }))
+      .filter(isFilled);
+    return [
+      { sheet, hidden, from1904: epoch !== undefined, head: rows.slice(0, HEADER_ROWS), rows: () => rows },
+    ];
   });
+  return grids.sort((a, b) => Number(a.hidden) - Number(b.hidden));
 }
