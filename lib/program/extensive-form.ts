@@ -59,7 +59,8 @@ function netSales({ hold, sell, buy }: StepColumns, j: number): Term[] {
   ];
 }
 
-function addFirstStage(program: LinearProgram, model: Model): StepColumns {
+/** The columns and rows of (2) and (3), with the limits. */
+export function addFirstStage(program: LinearProgram, model: Model): StepColumns {
   const step = addStep(program, model, "");
   program.columnUpper[step.debt] = model.study.borrowingLimit ?? 0;
   const budget: Term[] = [

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { matchDuration } from "../../lib/analysis/decisions/duration";
 import { meanValueStudy } from "../../lib/analysis/decisions/information";
 import { marketValue } from "../../lib/program/model";
+import { solveFirstStage } from "../../lib/program/small-first-stage";
 import { evaluate, solve, valueOfInformation } from "../../lib/runtime";
 import { assertClose, forRandomStudies, referenceStudy } from "../program/studies";
 import { holdings, twoBonds, withLiability } from "./hand-cases";
@@ -78,6 +79,18 @@ describe("duration matching", () => {
     assertClose(duration, 3);
     assert.ok(Math.max(...values.slice(0, -1)) <= 0.3 * marketValue(study) + 1e-6);
     assert.ok((await evaluate(study, firstStage)).objective < (await solve(study)).objective);
+  });
+
+  it("gives the same portfolio in any unit of money, as does the small first-stage program", async () => {
+    const study = referenceStudy("lattice");
+    for (const method of [(given) => matchDuration(given, 3), solveFirstStage]) {
+      const expected = (await method(study)).firstStage.bonds;
+      for (const unit of [1e-7, 1e6, 1e9]) {
+        const bonds = study.bonds.map((bond) => ({ ...bond, face: unit * bond.face }));
+        const { firstStage } = await method({ ...study, bonds, cash: unit * study.cash });
+        firstStage.bonds.forEach(({ hold }, j) => assertClose(hold / unit, expected[j].hold));
+      }
+    }
   });
 
   it("refuses a duration out of reach", async () => {

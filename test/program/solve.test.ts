@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { checkSolution } from "../../lib/program/check";
-import { solveFirstStage } from "../../lib/program/small-lp";
+import { solveFirstStage } from "../../lib/program/small-first-stage";
 import { solve } from "../../lib/runtime/solve";
 import { assertClose, forRandomStudies, referenceOptima, referenceStudy } from "./studies";
 

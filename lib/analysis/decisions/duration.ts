@@ -1,10 +1,20 @@
 import { accruedInterest } from "../../bonds/bond";
 import { bondYield, duration, effectiveYield } from "../../bonds/yield";
+import { brief } from "../../numerics/digits";
 import { InputError } from "../../numerics/errors";
 import { dot } from "../../numerics/statistics";
-import { bestPoint, feasiblePoint, toFirstStage, type FirstStage } from "../../program/first-stage";
+import { LoadedProgram } from "../../program/extensive";
+import { addFirstStage } from "../../program/extensive-form";
+import {
+  bestPoint,
+  feasiblePoint,
+  toFirstStage,
+  type FirstStage,
+  type Point,
+} from "../../program/first-stage";
+import { loadHighs } from "../../program/highs";
+import { LinearProgram } from "../../program/linear-program";
 import { buildModel, dirtyPriceOf, loadScenario, marketValue, type Model } from "../../program/model";
-import { firstStageProgram, solveSmallProgram } from "../../program/small-lp";
 import type { Study } from "../../program/study";
 import { meanValueStudy } from "./information";
 
@@ -57,6 +67,34 @@ function dueDuration(mean: Model): number {
   return (horizon - early / marketValue(mean.study)) / stepsPerYear;
 }
 
+/** Maximises `objective` over (2) and (3) where `balance` is 0. Both have a slope for each holding, then cash. */
+async function bestPointWhereZero(
+  model: Model,
+  objective: Float64Array,
+  balance: Float64Array,
+): Promise<Point> {
+  const program = new LinearProgram();
+  const { hold, cash } = addFirstStage(program, model);
+  const columns = [...hold, cash];
+  columns.forEach((column, slot) => (program.objective[column] = objective[slot]));
+  program.addRow(
+    "balance",
+    0,
+    0,
+    columns.map((column, slot) => [column, balance[slot]]),
+  );
+  const loaded = new LoadedProgram(await loadHighs(), model, program);
+  try {
+    const { values } = loaded.run();
+    return feasiblePoint(
+      model,
+      hold.map((column) => values[column]),
+    );
+  } finally {
+    loaded.solver.dispose();
+  }
+}
+
 /**
  * Immunisation: trade under (2), (3) and the position limits, without borrowing, to the portfolio that earns
  * most in yield among those with the `target` duration, in years. Unless given, that is the duration of the
@@ -79,25 +117,16 @@ export async function matchDuration(study: Study, target?: number): Promise<Dura
     const durations = assets.map((asset) => asset.duration);
     const [least, most] = [Math.min(...durations), Math.max(...durations)].map((end) => end.toFixed(2));
     throw new InputError(
-      `No portfolio has a duration of ${years} years: the assets' durations run from ${least} to ${most}, ` +
+      `No portfolio has a duration of ${brief(years)} years: the assets' durations run from ${least} to ${most}, ` +
         "and position limits narrow that range. Give a target inside it.",
     );
   }
 
   // A year's growth, not the yield alone, so that money lost to costs counts.
-  const program = firstStageProgram(
+  const point = await bestPointWhereZero(
     mean,
     total((asset) => 1 + asset.yield),
-  );
-  const variables = { ...program.variables };
-  [...mean.offers.map(({ id }) => `hold ${id}`), "cash"].forEach((name, slot) => {
-    variables[name] = { ...variables[name], duration: excess[slot] };
-  });
-  const constraints = { ...program.constraints, duration: { equal: 0 } };
-  const { values } = await solveSmallProgram({ ...program, constraints, variables });
-  const point = feasiblePoint(
-    mean,
-    mean.offers.map(({ id }) => values[`hold ${id}`]),
+    excess,
   );
   const worth = dot(value, point);
   return {
