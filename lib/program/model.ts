@@ -4,7 +4,7 @@ import type { Lattice } from "../lattice/lattice";
 import { InputError } from "../numerics/errors";
 import { sum } from "../numerics/statistics";
 import { latticeBed, pathBed, type Bed } from "../scenarios/bed";
-import { scheduleOf, stepOf } from "../scenarios/schedule";
+import { scheduleOf, stepOf, type Schedule } from "../scenarios/schedule";
 import { Scenario } from "./scenario";
 import type { Position, Study } from "./study";
 import { validateStudy } from "./validate";
@@ -85,7 +85,11 @@ export function buildModel(input: Study): Model {
 }
 
 /** A study that is known to be valid, on any bed. Worker threads know only the study's own bed. */
-export function modelOn(study: Study, bed: Bed): Model {
+export function modelOn(
+  study: Study,
+  bed: Bed,
+  schedules: readonly Schedule[] = study.bonds.map((bond) => scheduleOf(bond, study)),
+): Model {
   const { horizon, bonds, borrowingLimit = 0, liabilities = [] } = study;
   const amounts = liabilities.map(({ amount }) => [amount].flat());
   const largest = amounts.map((list) => list.reduce((most, amount) => Math.max(most, Math.abs(amount)), 0));
@@ -94,7 +98,7 @@ export function modelOn(study: Study, bed: Bed): Model {
     offers: offersOf(study),
     bed,
     scenario: new Scenario({
-      schedules: bonds.map((bond) => scheduleOf(bond, study)),
+      schedules,
       frictions: bonds.map((bond) => frictionOf(bond, study)),
       liabilities: liabilities.map(({ date, amount }) => ({ step: stepOf(study, date), amount })),
       horizon,

@@ -183,3 +183,26 @@ describe("rolling forward", () => {
     await assert.rejects(rollForward({ ...eventful, terminalPenalty: [1, 1, 1, 2] }), /single numbers/);
   });
 });
+
+describe("rolling forward from a month's last day", () => {
+  it("keeps each payment at its step after February, and so holds a fairly priced bond", async () => {
+    const [{ resolved }] = await rollForward({
+      version: 1,
+      date: "2021-01-31",
+      stepsPerYear: 12,
+      horizon: 4,
+      cash: 0,
+      bonds: [{ id: "Z", face: 100, coupon: 0, maturity: "2022-01-31", dirtyPrice: 100 / 1.06 }],
+      transactionCost: 0.01,
+      lendingSpread: 0.001,
+      curve: { kind: "points", maturities: [1], yields: [0.06] },
+      volatility: { kind: "constant", value: 0 },
+      lattice: { steps: 12 },
+      scenarios: { kind: "covering", count: 1 },
+    });
+    assert.deepEqual(
+      resolved.ledger.map(({ holdings }) => holdings[0]),
+      [100, 100, 100, 100, 0],
+    );
+  });
+});

@@ -53,7 +53,7 @@ interface Batch {
 
 /** The program as it stands at a later step: the living bonds at their prices, and the lattice from the node on. */
 function modelAt(
-  study: Study,
+  { study, scenario: { terms } }: Model,
   lattice: Lattice,
   horizon: number,
   ...[{ step, date, ups, prices }, holdings, cash]: Parameters<Policy>
@@ -65,23 +65,30 @@ function modelAt(
   const bonds = study.bonds
     .map((bond, j) => ({ ...bond, face: holdings[j], cleanPrice: undefined, dirtyPrice: prices[j] }))
     .filter(({ dirtyPrice }) => dirtyPrice > 0);
+  // The bonds' events keep their steps too, as the market pays by the study's own dates.
+  const schedules = terms.schedules
+    .filter((_, j) => prices[j] > 0)
+    .map((events) =>
+      events.flatMap((event) => (event.step > step ? { ...event, step: event.step - step } : [])),
+    );
   const debt = cash < (-1e-11 * dot(holdings, prices)) / 100 ? -cash : 0;
   // A debt may be renewed, and is never a reason to borrow beyond the study's limit.
   const borrowingLimit = Math.max(study.borrowingLimit ?? 0, debt);
   const model = modelOn(
     { ...study, date, horizon, bonds, liabilities, borrowingLimit, cash: Math.max(cash, 0) },
     latticeBed(latticeFrom(lattice, step, ups), study.scenarios as Sampling, horizon),
+    schedules,
   );
   // The debt enters the budget (3), but not the position limits, which it could make negative.
   return { ...model, study: { ...model.study, cash: model.study.cash - debt } };
 }
 
-function resolving({ study }: Model, lattice: Lattice, { first, moving }: Batch): Policy {
+function resolving(model: Model, lattice: Lattice, { first, moving }: Batch): Policy {
   return async (state, holdings, cash) => {
     if (state.step === 0) return first;
-    const horizon = study.horizon - (moving ? 0 : state.step);
+    const horizon = model.study.horizon - (moving ? 0 : state.step);
     try {
-      const { point } = await decompose(modelAt(study, lattice, horizon, state, holdings, cash), inline);
+      const { point } = await decompose(modelAt(model, lattice, horizon, state, holdings, cash), inline);
       let living = 0;
       return state.prices.map((price) => (price > 0 ? point[living++] : 0));
     } catch (error) {
