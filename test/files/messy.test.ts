@@ -153,6 +153,19 @@ describe("cells as banks write them", () => {
     await assertClean(csv((q) => ({ maturity: `${dayFirst(q.maturity)} 00.00` })));
   });
 
+  it("passes over a named total, but not a bond of Total", async () => {
+    const quotes = [{ ...QUOTES[0], id: "Total Capital" }];
+    const file = fileWith(
+      lines("Titolo;Nominale", "Total Capital;500", "Totale portafoglio;500", "Gesamtsumme;500"),
+    );
+    const { holdings, skipped } = await readHoldings(file, { settle, quotes });
+    assert.deepEqual(holdings, [{ id: "Total Capital", face: 500 }]);
+    assert.deepEqual(
+      skipped.map(({ reason }) => reason),
+      ["a total", "a total"],
+    );
+  });
+
   it("reads a text that ends in Ctrl-Z", () => assertClean(`${csv(() => ({}))}\x1a`));
 
   it("leaves out what is suspended or not plain, but not for an Italian article", async () => {
@@ -245,6 +258,20 @@ describe("a sheet that has been through a spreadsheet", () => {
       ),
       /read as decimals/,
     ));
+
+  it("reads decimals on a steep curve, where percent would give smoother yields", async () => {
+    const rows = [
+      "A,0.03,2026-06-15,105",
+      "B,0.04,2032-06-15,119",
+      "C,0.045,2067-06-15,128",
+      "D,0.04,2072-06-15,117",
+    ];
+    const { quotes } = await read(lines(HEAD.join(), ...rows));
+    assert.deepEqual(
+      quotes.map(({ coupon }) => coupon),
+      [3, 4, 4.5, 4],
+    );
+  });
 
   it("warns of one decimal among percentages, but not of a coupon that is truly small", async () => {
     await assertWarns(

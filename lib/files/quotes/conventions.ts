@@ -39,12 +39,14 @@ function couponUnit({ sheet, accrued, yields }: Case, base: Conventions): Conven
   // A heading's "%" is weak evidence: it outlives the percent format of the cells under it.
   const headed = table.separator !== undefined && marksPercent(table, "coupon");
   const decimal: Conventions = { ...base, couponUnit: "decimal" };
-  const shown =
-    secondWins(accrued?.miss, base, decimal) ??
-    secondWins(yields?.miss, base, decimal) ??
-    secondWins((one) => roughness(sheet, one), base, decimal);
   // Coupons of 0.1% and 0.125% are common; one of 0.045% is not.
-  const unusual = [...coupons.values()].some((coupon) => coupon > 0.01 && coupon < 0.1);
+  const unusualOnes = [...coupons.values()].filter((coupon) => coupon > 0.01 && coupon < 0.1);
+  const unusual = unusualOnes.length > 0;
+  const smoother = secondWins((one) => roughness(sheet, one), base, decimal);
+  // A few bonds on a steep curve can be smoother by chance, which does not outweigh a sheet of such coupons.
+  const byCurve = smoother === false && 2 * unusualOnes.length > coupons.size ? undefined : smoother;
+  const shown =
+    secondWins(accrued?.miss, base, decimal) ?? secondWins(yields?.miss, base, decimal) ?? byCurve;
   if (headed && !(shown ?? unusual)) return "percent";
   const isDecimal = shown ?? (unusual && !headed);
   const reading = isDecimal

@@ -36,7 +36,13 @@ function isRemark({ cells }: Row): boolean {
   return filled.length === 1 && /^[^\d]*$|\p{L}{3}.*\s/u.test(String(filled[0]).slice(0, 200));
 }
 
-const TOTAL = /^((grand |sub)?totals?|totale|summe|gesamt|somme)\s*:?$/i;
+// Not any word may follow: Total is also an issuer.
+const TOTAL = new RegExp(
+  "^((grand |portfolio |sub-?|sous-)?total[es]?|(gesamt|zwischen)?summe|(ins)?gesamt|somme)" +
+    "( (portfolio|holdings|bonds|liabilities|payments|generale|complessivo|portafoglio|titoli|uscite|depot|" +
+    "anleihen|g[eé]n[eé]ral|portefeuille|obligations))?\\s*:?$",
+  "i",
+);
 const UNIT =
   /^[([]?(%|percent|pct|per 100|years?|units?|text|date|[ymd/.-]+|eur|usd|gbp|chf|[€$£]|:?-+:?)?[)\]]?$/i;
 
