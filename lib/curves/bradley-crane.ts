@@ -6,7 +6,7 @@ import type { CurveFit, FitOptions, Observation, Summary } from "./fit";
 
 export type BradleyCraneFit = CurveFit<BradleyCraneCurve>;
 
-const NAME = "Bradley–Crane";
+const NAME: string = "Bradley–Crane";
 
 /** The curve with the coefficients (ln θ, β, γ). */
 export function bradleyCrane([logTheta, beta, gamma]: readonly number[]): BradleyCraneCurve {

@@ -23,10 +23,10 @@ export interface DecayFit extends LinearSolution {
   readonly logTaus: number[];
 }
 
-const GRID_POINTS = 20;
-const VALLEYS = 5;
+const GRID_POINTS: number = 20;
+const VALLEYS: number = 5;
 /** Closer than this in ln τ, Svensson's two humps cancel each other with huge β. */
-const SEPARATION = 0.2;
+const SEPARATION: number = 0.2;
 
 /** A hump peaks at 1.8τ. One far short of the shortest bond is free to wreck the short rates. */
 export function decayRange(maturities: readonly number[]): DecayRange {

@@ -8,7 +8,7 @@ import type { CurveFit, FittedPoint } from "./fit";
 import { requireLevel } from "./intervals";
 
 /** A miss below a tenth of a basis point is never an outlier, however exact the other quotes are. */
-const LEAST_MISS = 1e-5;
+const LEAST_MISS: number = 1e-5;
 
 /**
  * Bonds too far from the curve for normal errors, worst first. With Bonferroni's bound, a clean sheet

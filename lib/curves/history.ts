@@ -33,7 +33,7 @@ export interface HistoricalVolatility {
   readonly leftOut: readonly number[];
 }
 
-const LEAST_CHANGES = 5;
+const LEAST_CHANGES: number = 5;
 
 interface Day {
   readonly date: string;
@@ -150,7 +150,7 @@ export function historicalVolatility(
 }
 
 /** Fewer dates than these before a day are no history to speak of. */
-const LEAST_DATES = 20;
+const LEAST_DATES: number = 20;
 
 /** The dates behind a volatility for `date`: the last `window` changes up to it, or the latest if it has few. */
 export function recentHistory(history: YieldHistory, date: string, window: number = 250): YieldHistory {

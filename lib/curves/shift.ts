@@ -3,9 +3,9 @@ import { range } from "../numerics/statistics";
 import { requireMaturity, shiftFor, yieldAt, type Curve } from "./curve";
 
 /** Below this a rate's logarithm exists, but a basis point moves it by 2% or more. */
-const NEAR_ZERO = 0.005;
+const NEAR_ZERO: number = 0.005;
 /** Twice the longest bond that a study may hold. */
-const LONGEST_YEARS = 400;
+const LONGEST_YEARS: number = 400;
 
 /** The annual effective forward rate of each month, up to `years`. A lattice needs them above −shift. */
 export function forwardRates(curve: Curve, years: number): number[] {

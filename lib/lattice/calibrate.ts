@@ -38,14 +38,14 @@ interface Market extends Required<TermStructure> {
   readonly prices: readonly number[];
 }
 
-const MAX_VOLATILITY = 10;
+const MAX_VOLATILITY: number = 10;
 /** Differences in a price below this share of it are rounding. */
-const ROUNDING = 1e-14;
+const ROUNDING: number = 1e-14;
 /** The same for a gap, which gathers the rounding of all the steps before it. */
-const GAP_ROUNDING = 1e-12;
+const GAP_ROUNDING: number = 1e-12;
 /** Past this gap, as a share of the mean price, or this V·√Δ, the lower price or yield is lost in rounding. */
-const WIDEST_GAP = 2 - 1e-6;
-const LARGEST_MOVE = 4;
+const WIDEST_GAP: number = 2 - 1e-6;
+const LARGEST_MOVE: number = 4;
 
 /**
  * The Black–Derman–Toy lattice that prices every zero-coupon bond and matches its volatility.

@@ -28,9 +28,9 @@ export interface Agreement {
 }
 
 /** The last decimal of the paper's tables. */
-const PRINTED_UNIT = 1e-6;
+const PRINTED_UNIT: number = 1e-6;
 /** How many times its column's median difference makes an entry a misprint. */
-const MISPRINT_RATIO = 10;
+const MISPRINT_RATIO: number = 10;
 
 /** Every base rate and then every factor of a printed lattice, beside the computed one. */
 export function compareLattices(printed: Lattice, computed: Lattice): TableEntry[] {

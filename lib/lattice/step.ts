@@ -39,10 +39,10 @@ interface Valuation {
 }
 
 /** Newton's method squares its error, so a step this small leaves about 1e-14. */
-const LAST_NEWTON_STEP = 1e-7;
-const NEWTON_ITERATIONS = 10;
+const LAST_NEWTON_STEP: number = 1e-7;
+const NEWTON_ITERATIONS: number = 10;
 /** Halves any bracket down to rounding. */
-const BISECTIONS = 64;
+const BISECTIONS: number = 64;
 
 /** The largest ln factor that keeps factor^step well inside double precision. */
 export function largestLogFactor(step: number): number {

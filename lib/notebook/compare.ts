@@ -1,8 +1,8 @@
 import type { Cell, Notebook, Output } from "./document";
 
 /** Numbers under this are rounding errors, whose digits differ between machines. */
-const NOISE = 1e-9;
-const NUMBER = /((?:-(?=\d))?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?)/;
+const NOISE: number = 1e-9;
+const NUMBER: RegExp = /((?:-(?=\d))?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?)/;
 
 /** Printed numbers agree if their last digit could have been rounded the other way. Whole numbers must be equal. */
 function samePrinted(first: string, second: string): boolean {

@@ -3,7 +3,7 @@ import * as z from "../numerics/zod";
 import { InputError } from "../numerics/errors";
 import { KERNEL_SPEC } from "./kernel/command";
 
-const MAX_NOTEBOOK_BYTES = 200_000_000;
+const MAX_NOTEBOOK_BYTES: number = 200_000_000;
 
 export interface Output {
   readonly output_type: string;

@@ -5,7 +5,7 @@ import type { Message } from "./kernel/messages";
 import type { Precompiler } from "./kernel/precompiler";
 
 /** A cell that prints more characters than this is taken to be in an endless loop. */
-const MAX_CELL_OUTPUT = 50_000_000;
+const MAX_CELL_OUTPUT: number = 50_000_000;
 
 export interface ExecuteOptions {
   /** The kernel's working folder. */

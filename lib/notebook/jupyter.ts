@@ -16,7 +16,7 @@ const LAUNCHERS: readonly (readonly string[])[] = [
   ),
 ];
 
-const NO_JUPYTER = `Jupyter was not found. Get it in one of these ways, then try again:
+const NO_JUPYTER: string = `Jupyter was not found. Get it in one of these ways, then try again:
   pipx install jupyterlab
   python3 -m pip install --user jupyterlab
   conda install -c conda-forge jupyterlab

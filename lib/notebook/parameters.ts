@@ -72,7 +72,7 @@ function parseText({ kind }: Parameter, text: string): unknown {
   }
 }
 
-const EXPECTED = {
+const EXPECTED: Readonly<Record<Exclude<Parameter["kind"], "unknown">, string>> = {
   string: "text (in a file, put it in quotes)",
   number: "a number, such as 0.25",
   boolean: "true or false",

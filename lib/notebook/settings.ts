@@ -4,7 +4,7 @@ import { InputError } from "../numerics/errors";
 import type { Source } from "./discover";
 import { declaredParameters, injectParameters, type Parameter, type Setting, valueOf } from "./parameters";
 
-const MAX_SETTINGS_BYTES = 1_000_000;
+const MAX_SETTINGS_BYTES: number = 1_000_000;
 
 /** A setting, with the folders that its relative paths may start from. */
 type PlacedSetting = Setting & { readonly folders: readonly string[] };

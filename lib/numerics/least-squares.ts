@@ -11,7 +11,7 @@ export interface LinearSolution {
 }
 
 /** A column counts as a combination of the others once less than this share of it is its own. */
-const RANK_TOLERANCE = 1e-10;
+const RANK_TOLERANCE: number = 1e-10;
 
 function decompose(rows: Rows): QrDecomposition | undefined {
   if (rows.length < rows[0].length) return undefined;
@@ -43,8 +43,8 @@ export function inverseGram(rows: Rows): number[][] | undefined {
 
 type Residuals = (parameters: readonly number[]) => readonly number[];
 
-const DIFFERENCE = 1e-7;
-const MAX_DAMPING = 1e6;
+const DIFFERENCE: number = 1e-7;
+const MAX_DAMPING: number = 1e6;
 
 /** One column for each parameter, by forward differences. */
 function jacobianColumns(

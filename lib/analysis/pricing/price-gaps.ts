@@ -62,7 +62,7 @@ export function gapTrades(gaps: readonly PriceGap[], firstStage: FirstStage): Ga
     .sort((a, b) => b.gain - a.gain);
 }
 
-const NAMED_TRADES = 5;
+const NAMED_TRADES: number = 5;
 
 /** A warning if any trade gains from a gap within the error. One that goes against its gap has another reason. */
 export function gapWarning(trades: readonly GapTrade[]): string | undefined {

@@ -10,7 +10,8 @@ export interface Estimate {
   readonly upper: number;
 }
 
-export function requireLevel(level: number): void {
+/** Below 0.5, a one-sided bound would lie on the wrong side of the mean. */
+export function requireConfidence(level: number): void {
   if (level >= 0.5 && level < 1) return;
   throw new InputError(`level must be from 0.5 to below 1 (0.95 is 95%); got ${level}.`);
 }

@@ -12,7 +12,7 @@ import { inline, type Runner, type Task } from "../../program/runner";
 import { solveModel } from "../../program/solve";
 import type { Study } from "../../program/study";
 import { curveSampler, STREAMS, tooFewCurves, uncertaintyOf, type InputUncertainty } from "./curve-sampler";
-import { estimateMean, requireLevel, type Estimate } from "./estimate";
+import { estimateMean, requireConfidence, type Estimate } from "./estimate";
 import { expectedScore, scoreOf, type Distribution } from "./expectation";
 import { pooledStudy, requirePoolFits } from "./pool";
 
@@ -132,7 +132,7 @@ export async function optimalityGapModel(
   const { over = "paths", batches: count = 30, sampleSize = 100, level = 0.95, seed = 1 } = options;
   requireInteger("batches", count, 2, MAX_BATCHES);
   requireInteger("seed", seed, 0, MAX_SEED);
-  requireLevel(level);
+  requireConfidence(level);
   checkSampling(model, options, sampleSize);
   const assumptions = over === "curves" ? curveSampler(model, options).assumptions : [];
   const point = toPoint(model, decision);

@@ -9,7 +9,7 @@ import { chunks, inline, type Chunk, type Runner, type Task } from "../../progra
 import type { Study } from "../../program/study";
 import { pathBed, pathsOf, type Paths } from "../../scenarios/bed";
 import { curveSampler, STREAMS, tooFewCurves, uncertaintyOf, type InputUncertainty } from "./curve-sampler";
-import { estimateMean, requireLevel, type Estimate } from "./estimate";
+import { estimateMean, requireConfidence, type Estimate } from "./estimate";
 import { expectedScore, marginalUtility, scoreOf } from "./expectation";
 import { pooledStudy, requirePoolFits } from "./pool";
 import type { Failure } from "./simulation";
@@ -159,7 +159,7 @@ export async function outOfSampleModel(
   const { curves = 100, level = 0.95 } = options;
   if (decisions.length === 0) throw new InputError("Give at least one decision to test out of sample.");
   requireInteger("curves", curves, 2, LIMITS.replications);
-  requireLevel(level);
+  requireConfidence(level);
   requireStorable(curves * model.bed.count, decisions.length + 6, "A test out of sample");
   const { assumptions } = curveSampler(model, options);
   const input = { ...uncertaintyOf(options), points: decisions.map((decision) => toPoint(model, decision)) };

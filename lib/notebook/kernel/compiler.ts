@@ -3,7 +3,7 @@ import { type Converter, createConverter } from "tslab/dist/converter";
 import { lendToCompiler } from "./modules";
 
 /** Lets the compiler name a frame's type even where danfojs is installed only inside bondlab. */
-const PRELUDE = 'import type {} from "danfojs-node";\n';
+const PRELUDE: string = 'import type {} from "danfojs-node";\n';
 
 /**
  * tslab tells an earlier cell's variables from keys wrongly in two places, so `{ horizon }` is written

@@ -4,14 +4,15 @@ import { dirname, join } from "node:path";
 type ReadFile = (path: string) => string | undefined;
 
 /** Slow to read and needed by few cells: Node's declarations, and those behind our dependencies. */
-const RARELY_NEEDED = /node_modules\/(@types\/(node|node-fetch|papaparse)|xlsx|table|zod)\/.*\.d\.c?ts$/;
-const NODE_INDEX = /@types\/node\/(ts[\d.]+\/)?index\.d\.ts$/;
-const COMMON_GLOBALS = `
+const RARELY_NEEDED: RegExp =
+  /node_modules\/(@types\/(node|node-fetch|papaparse)|xlsx|table|zod)\/.*\.d\.c?ts$/;
+const NODE_INDEX: RegExp = /@types\/node\/(ts[\d.]+\/)?index\.d\.ts$/;
+const COMMON_GLOBALS: string = `
 declare var console: Record<"log" | "warn" | "error" | "table", (...data: unknown[]) => void>;
 declare var performance: { now(): number };
 declare function structuredClone<T>(value: T): T;`;
-const STANDARD_LIBRARY = /typescript-for-tslab\/lib\/lib\.[\w.]+\.d\.ts$/;
-const LIBRARY_REFERENCE = /^\/\/\/ <reference lib="(.+)" \/>/gm;
+const STANDARD_LIBRARY: RegExp = /typescript-for-tslab\/lib\/lib\.[\w.]+\.d\.ts$/;
+const LIBRARY_REFERENCE: RegExp = /^\/\/\/ <reference lib="(.+)" \/>/gm;
 
 /** A file of the standard library, followed by the fifty or so that it refers to. */
 function joinedLibrary(path: string, read: ReadFile): string {

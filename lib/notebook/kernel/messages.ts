@@ -17,7 +17,7 @@ export interface Message {
   };
 }
 
-const DELIMITER = "<IDS|MSG>";
+const DELIMITER: string = "<IDS|MSG>";
 
 function sign(key: string, parts: readonly (string | Buffer)[]): string {
   return parts.reduce((hmac, part) => hmac.update(part), createHmac("sha256", key)).digest("hex");

@@ -5,7 +5,7 @@ import type { ConvertResult } from "tslab/dist/converter";
 import type { CellToCompile } from "./precompile-worker";
 
 /** Cells that import local files or define modules depend on what their own kernel has done. */
-const NEEDS_ITS_KERNEL = /\b(from|import|require)[\s(]*["'`][./]|@(module|browser)\b/;
+const NEEDS_ITS_KERNEL: RegExp = /\b(from|import|require)[\s(]*["'`][./]|@(module|browser)\b/;
 
 function startThread(): Piscina<CellToCompile, ConvertResult> {
   // Node 20 would spend a third of the compiler's time on optimizing code that seldom runs.

@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { unescape } from "node:querystring";
 import type { Notebook } from "../document";
 
-const MARKDOWN_LINK = /\]\(([^():\s]+\.md)(?:#[^)]*)?\)/g;
+const MARKDOWN_LINK: RegExp = /\]\(([^():\s]+\.md)(?:#[^)]*)?\)/g;
 
 export const isDocument = (path: string): boolean => path.endsWith(".md");
 

@@ -9,7 +9,7 @@ import { extraPages } from "./extras";
 import { isDocument, linkedDocuments } from "./linked";
 import { contentsPage, type Entry, type Group, GROUPS, notebookPage } from "./pages";
 
-const RESERVED_NAMES = ["index", "explorer"];
+const RESERVED_NAMES: readonly string[] = ["index", "explorer"];
 const IMAGE_TYPES: Readonly<Record<string, string>> = {
   ".png": "png",
   ".jpg": "jpeg",
