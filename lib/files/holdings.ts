@@ -1,4 +1,6 @@
 import type { Quote } from "../bonds/bond";
+import { some } from "./messages";
+import type { QuoteSheet } from "./quotes/read";
 import { readAmounts } from "./table/amounts";
 import { readDates } from "./table/dates";
 import type { Row } from "./table/grid";
@@ -83,15 +85,25 @@ function finder(
       exact.get(id) ??
       anyCase.get(id.toUpperCase()) ??
       (comparable ? undefined : (byTerms ??= finderByTerms(table, quotes, settle))(row));
-    const advice = `is not among the quoted bonds, whose ids look like "${quotes[0]?.id}". It may have been left out: \`bondlab yields\` lists both.`;
+    const advice = `is not among the quoted bonds, whose ids look like "${quotes[0]?.id}". \`bondlab yields\` lists them.`;
     return quote ?? table.refuseCell(row, key, advice);
   };
+}
+
+/** A real portfolio holds bills and index-linked bonds too, which the sheet lists but the model cannot price. */
+function skipUnpriced(table: Table<Field>, key: Field, leftOut: QuoteSheet["leftOut"]): void {
+  const reasons = new Map(leftOut.map(({ id, reason }) => [id.toUpperCase(), reason]));
+  const reasonFor = (row: Row): string | undefined => reasons.get(table.text(row, key).toUpperCase());
+  const ids = table.rows.filter(reasonFor).map((row) => table.text(row, key));
+  if (ids.length > 0)
+    table.warn(`Holdings that the quote sheet leaves out are not in the portfolio: ${some(ids)}.`);
+  table.skip(reasonFor);
 }
 
 /** Reads a list of holdings, and finds each among the quotes of `sheet`: by id, or by coupon and maturity. */
 export async function readHoldings(
   path: string,
-  sheet: { readonly quotes: readonly Quote[]; readonly settle: string },
+  sheet: Pick<QuoteSheet, "quotes" | "settle"> & Partial<Pick<QuoteSheet, "leftOut">>,
   options: ReadOptions = {},
 ): Promise<Holdings> {
   const table = await openTable(path, LAYOUT, options);
@@ -100,6 +112,7 @@ export async function readHoldings(
   const isCash = (row: Row): boolean => CASH.test(table.text(row, key)) || CASH.test(table.text(row, "name"));
   const ids = new Set(sheet.quotes.map((quote) => quote.id));
   skipRemarks(table, (row) => ids.has(table.text(row, key)));
+  skipUnpriced(table, key, sheet.leftOut?.filter(({ id }) => !ids.has(id)) ?? []);
   const faces = readAmounts(table, "face");
   table.requireRows("holdings");
   if (!/face|nomin|nenn|par/i.test(table.heading("face"))) {

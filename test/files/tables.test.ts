@@ -47,6 +47,15 @@ describe("holdings", () => {
     );
     await refused(readHoldings(table("id,face", "B,-1"), sheet), /no short positions/);
   });
+
+  it("leaves out, with a warning, a bond that the sheet leaves out", async () => {
+    const quotes = table("id,coupon,maturity,price", "A,4,2030-01-15,99", "OLD,4,2020-01-15,100");
+    const listed = await readQuotes(quotes, { settle: "2024-01-10" });
+    const { holdings, skipped, warnings } = await readHoldings(table("id,face", "A,5", "old,7"), listed);
+    assert.deepEqual(holdings, [{ id: "A", face: 5 }]);
+    assert.match(skipped[0].reason, /matured/);
+    assert.match(warnings.join(), /not in the portfolio: old/);
+  });
 });
 
 describe("liabilities", () => {

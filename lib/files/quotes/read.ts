@@ -23,6 +23,8 @@ export interface QuoteSheet extends Reading {
   readonly settle: string;
   /** In the file's order, with ids that differ. */
   readonly quotes: readonly Quote[];
+  /** The skipped rows that have an id. */
+  readonly leftOut: readonly { readonly id: string; readonly reason: string }[];
 }
 
 const LAYOUT: Layout<QuoteField> = {
@@ -170,5 +172,8 @@ export async function readQuotes(path: string, options: QuoteOptions): Promise<Q
   const entries = table.rows.map((row) => entryAt(sheet, row, conventions));
   warnOfOddRows(sheet, entries);
   const quotes = withDistinctIds(table, entries);
-  return { settle: options.settle, quotes, ...table.reading() };
+  const reading = table.reading();
+  const ids = new Map(table.everyRow.map((row) => [row.line, table.text(row, "id")]));
+  const leftOut = reading.skipped.map(({ line, reason }) => ({ id: ids.get(line) ?? "", reason }));
+  return { settle: options.settle, quotes, leftOut: leftOut.filter(({ id }) => id !== ""), ...reading };
 }
