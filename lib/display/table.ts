@@ -69,8 +69,11 @@ function numberFormat(
 function formatColumn(name: string, values: readonly unknown[], options: TableOptions): TextColumn {
   const numbers = values.filter((value) => typeof value === "number");
   const format = numberFormat(name, numbers, options);
+  // 9690 beside 11,499 looks like a slip.
+  const grouped = numbers.some((value) => Math.abs(value) >= 10_000 && Number.isFinite(value));
   const text = (value: unknown): string => {
-    if (typeof value === "number") return format(value);
+    if (typeof value === "number")
+      return grouped ? format(value).replace(/^(-?\d)(?=\d{3}\b)/, "$1,") : format(value);
     if (typeof value === "boolean") return value ? "yes" : "no";
     if (Array.isArray(value)) return value.map(text).join(", ");
     return typeof value === "object" && value !== null ? JSON.stringify(value) : String(value ?? "");

@@ -22,6 +22,14 @@ function printed(work: () => void) {
 }
 
 describe("tables and sentences", () => {
+  it("group the thousands of a whole column, or of none of it", () => {
+    const rows = [
+      { wealth: 11499, year: 1994 },
+      { wealth: -9690, year: 1995 },
+    ];
+    assert.deepEqual(cellsOf(rows, {})[2], ["-9,690", "1995"]);
+  });
+
   it("format numbers for reading", () => {
     const texts = [11499.123456, 1994, 0.1 + 0.2, 2.5e-7, NaN].map((value) => formatNumber(value));
     assert.deepEqual(texts, ["11,499.1", "1994", "0.3", "2.5e-7", "–"]);
