@@ -1,19 +1,13 @@
 import type { Page } from "playwright-core";
-import { italy1994, statistics } from "../dist";
+import { statistics } from "../dist";
 import { presets } from "../dist/explorer/presets";
-import { buildModel } from "../dist/program/model";
-import { solveModel } from "../dist/program/solve";
 import { settled, withExplorer } from "../scripts/explorer-driver";
-import { timed } from "./measure";
 
 /** Milliseconds. */
 export interface ExplorerTimes {
   /** Medians from control to picture at 1,024 scenarios, each for the slower preset. */
   readonly linear: number;
   readonly riskAverse: number;
-  readonly byPreset: Readonly<Record<string, { readonly linear: number; readonly riskAverse: number }>>;
-  /** HiGHS on the extensive form of the 1994 study with 32 scenarios, in Node. */
-  readonly baseline: number;
 }
 
 const MOVES: number = 21;
@@ -57,12 +51,7 @@ export async function explorerTimes(): Promise<ExplorerTimes> {
       byPreset[key] = { linear: await time(0), riskAverse: await time(10) };
     }
   });
-  const model = buildModel({ ...italy1994(), scenarios: { kind: "random", count: 32, seed: 1 } });
-  const extensive = (): Promise<unknown> => solveModel(model, { method: "extensive" });
-  // The first run loads and compiles HiGHS.
-  await extensive();
-  const { seconds } = await timed(extensive);
   const slowest = (kind: "linear" | "riskAverse"): number =>
     Math.max(...Object.values(byPreset).map((times) => times[kind]));
-  return { linear: slowest("linear"), riskAverse: slowest("riskAverse"), byPreset, baseline: 1000 * seconds };
+  return { linear: slowest("linear"), riskAverse: slowest("riskAverse") };
 }

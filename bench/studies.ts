@@ -5,7 +5,7 @@ export function linearStudy(count: number): Study {
   return { ...italy1994(), scenarios: { kind: "random", count, seed: 1 } };
 }
 
-/** The risk aversion is high enough to mix several bonds, which takes the most cuts. */
+/** At this risk aversion the optimum is no corner, so it takes many cuts. */
 export function powerStudy(count: number): Study {
   return { ...linearStudy(count), utility: { kind: "power", riskAversion: 20 } };
 }

@@ -2,13 +2,12 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { notebooksIn } from "../../lib/notebook/discover";
 import { run, scratchFolder } from "../tools";
 
 const docs = readdirSync("docs").filter((name) => name.endsWith(".md"));
 const pages = ["README.md", "environment.md", "datasets/README.md", ...docs.map((name) => `docs/${name}`)];
-const notebooks = readdirSync("notebooks", { recursive: true, encoding: "utf8" })
-  .filter((name) => name.endsWith(".ipynb"))
-  .map((name) => join("notebooks", name));
+const notebooks = notebooksIn("notebooks");
 
 function anchorsOf(page: string): string[] {
   const headings = readFileSync(page, "utf8").match(/^#+ .*/gm) ?? [];

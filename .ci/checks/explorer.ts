@@ -1,11 +1,11 @@
 /** Uses out/explorer.html in Chromium as a lecturer would, and compares its saved studies with `bondlab solve`. */
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "playwright-core";
 import type { Solution } from "../../dist";
 import { settled, withExplorer, type Driver } from "../../scripts/explorer-driver";
+import { run } from "../tools";
 
 const control = (key: string): string => `[id="control-${key}"]`;
 
@@ -157,10 +157,8 @@ async function savedStudiesSolveAlike({ open, folder }: Driver): Promise<void> {
     const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
     const file = join(folder, download.suggestedFilename());
     await download.saveAs(file);
-    const output = execFileSync(process.execPath, ["dist/cli/main.js", "solve", file, "--json"], {
-      stdio: "pipe",
-    });
-    const { expectedWealth, certaintyEquivalent, firstStage }: Solution = JSON.parse(String(output));
+    const output = run(process.execPath, ["dist/cli/main.js", "solve", file, "--json"]);
+    const { expectedWealth, certaintyEquivalent, firstStage }: Solution = JSON.parse(output);
     const [wealth, , equivalent] = await headlines(page);
     assert.ok(Math.abs(equivalent / certaintyEquivalent - 1) < 1e-9, `${fragment}: ${equivalent}`);
     // A smooth objective is flat at its optimum, so the decision agrees to fewer digits than the value.

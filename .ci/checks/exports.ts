@@ -1,21 +1,18 @@
 // Debian's Clp and GLPK solve the MPS and LP exports with their default settings, and must find our optimum.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { folderWith } from "../../test/files/scratch";
 import { assertClose, referenceStudy } from "../../test/program/studies";
-
-const run = (command: string, ...args: string[]): string =>
-  execFileSync(command, args, { encoding: "utf8", stdio: "pipe" });
+import { run } from "../tools";
 
 function clp(path: string): number {
-  const output = run("clp", path, "-solve");
+  const output = run("clp", [path, "-solve"]);
   return Number(/Optimal objective (\S+)/.exec(output)?.[1]);
 }
 
 function glpk(path: string): number {
-  run("glpsol", path.endsWith(".lp") ? "--lp" : "--freemps", path, "--write", `${path}.solution`);
+  run("glpsol", [path.endsWith(".lp") ? "--lp" : "--freemps", path, "--write", `${path}.solution`]);
   return Number(/^s bas \d+ \d+ f f (\S+)/m.exec(readFileSync(`${path}.solution`, "utf8"))?.[1]);
 }
 
@@ -40,7 +37,7 @@ const studies = {
 for (const [name, study] of Object.entries(studies)) {
   const folder = folderWith({ "study.json": study });
   const bondlab = (command: string, ...flags: string[]): string =>
-    run(process.execPath, "dist/cli/main.js", command, join(folder, "study.json"), ...flags);
+    run(process.execPath, ["dist/cli/main.js", command, join(folder, "study.json"), ...flags]);
   const optimum = JSON.parse(bondlab("solve", "--json")).objective;
   for (const [format, sign] of [
     ["mps", -1],

@@ -1,10 +1,10 @@
 // Real quote sheets and histories, as downloaded: against QuantLib, against their own printed columns, and on
 // to a solved portfolio. docs/files.md explains the exceptions.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { folderWith, lines } from "../../test/files/scratch";
+import { run } from "../tools";
 
 interface Bond {
   readonly id: string;
@@ -95,12 +95,7 @@ const SHEETS: readonly Sheet[] = [
 ];
 
 function bondlab<Result>(...args: string[]): Result {
-  return JSON.parse(
-    execFileSync(process.execPath, ["dist/cli/main.js", ...args, "--json"], {
-      encoding: "utf8",
-      stdio: "pipe",
-    }),
-  );
+  return JSON.parse(run(process.execPath, ["dist/cli/main.js", ...args, "--json"]));
 }
 
 function rowsOf(path: string): string[][] {

@@ -2,6 +2,7 @@ import type { SimulationOptions } from "../analysis/sensitivity/simulation";
 import { regressors, yieldAt, type BradleyCraneCurve } from "../curves/curve";
 import { volatilityAt, type Volatility } from "../curves/volatility";
 import { formatPercent } from "../display/text";
+import { brief } from "../numerics/digits";
 import { InputError } from "../numerics/errors";
 import { linearLeastSquares } from "../numerics/least-squares";
 import type { Study } from "../program/study";
@@ -61,7 +62,7 @@ function descriptionOf(preset: Preset, settings: Settings): string {
 export function studyOf(preset: Preset, settings: Settings): Study {
   const { study } = preset;
   const number = (key: string): number => Number(settings[key]);
-  const percent = (key: string): number => Number((number(key) / 100).toPrecision(12));
+  const percent = (key: string): number => brief(number(key) / 100, 12);
   // A control shows a rounded value; until it moves, the study keeps its own digits.
   const initial = initialSettings(preset);
   const moved = (key: string): boolean => settings[key] !== initial[key];

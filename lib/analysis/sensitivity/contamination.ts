@@ -2,12 +2,10 @@ import { InputError, requireBetween } from "../../numerics/errors";
 import { linspace } from "../../numerics/statistics";
 import { toPoint, type FirstStage } from "../../program/first-stage";
 import { buildModel, type Model } from "../../program/model";
-import { allWealth } from "../../program/pieces";
-import { probabilitiesOf } from "../../program/preference";
 import { inline, type Runner } from "../../program/runner";
 import { solveModel, type Solution } from "../../program/solve";
 import type { Study } from "../../program/study";
-import { expectedScore, scoreOf, type Distribution } from "./expectation";
+import { distributionAt, expectedScore, scoreOf } from "./expectation";
 import { pooledStudy } from "./pool";
 
 const SCENARIO_KEYS = [
@@ -94,11 +92,8 @@ export function contaminatedStudy(study: Study, alternative: Alternative, weight
 /** The expected utility, in the scenarios of `other`, of the decision that is optimal for `own`. */
 async function valueElsewhere(own: Model, solution: Solution, other: Model, runner: Runner): Promise<number> {
   const point = toPoint(own, solution.firstStage);
-  const distribution = async (model: Model): Promise<Distribution> => ({
-    wealth: await allWealth(model, runner, point),
-    probabilities: probabilitiesOf(model.bed),
-  });
-  return expectedScore(scoreOf(own.study, await distribution(own)), await distribution(other));
+  const score = scoreOf(own.study, await distributionAt(own, runner, point));
+  return expectedScore(score, await distributionAt(other, runner, point));
 }
 
 /** (1 − λ)·start + λ·end, where an end that has no weight may be infinite. */

@@ -1,7 +1,17 @@
 // Contamination and sampling theory need an objective that is an expectation, and so linear in the probabilities.
 import { InputError } from "../../numerics/errors";
 import { dot, range } from "../../numerics/statistics";
-import { needsPositiveWealth, utilityAt, utilityOf, type Preference } from "../../program/preference";
+import type { Point } from "../../program/first-stage";
+import type { Model } from "../../program/model";
+import { allWealth } from "../../program/pieces";
+import {
+  probabilitiesOf,
+  needsPositiveWealth,
+  utilityAt,
+  utilityOf,
+  type Preference,
+} from "../../program/preference";
+import type { Runner } from "../../program/runner";
 
 /** What a final wealth adds to the objective. −Infinity outside the utility's domain. */
 export type Score = (wealth: number) => number;
@@ -9,6 +19,11 @@ export type Score = (wealth: number) => number;
 export interface Distribution {
   readonly wealth: ArrayLike<number>;
   readonly probabilities: ArrayLike<number>;
+}
+
+/** The final wealth of a first stage in a model's scenarios, with the best recourse in each. */
+export async function distributionAt(model: Model, runner: Runner, point: Point): Promise<Distribution> {
+  return { wealth: await allWealth(model, runner, point), probabilities: probabilitiesOf(model.bed) };
 }
 
 function lowerQuantile({ wealth, probabilities }: Distribution, share: number): number {

@@ -6,14 +6,13 @@ import { toPoint, type FirstStage, type Point } from "../../program/first-stage"
 import { LIMITS } from "../../program/limits";
 import { buildModel, type Model } from "../../program/model";
 import { mapPerScenario, requireCommonTerms } from "../../program/per-scenario";
-import { allWealth } from "../../program/pieces";
 import { probabilitiesOf } from "../../program/preference";
 import { inline, type Runner, type Task } from "../../program/runner";
 import { solveModel } from "../../program/solve";
 import type { Study } from "../../program/study";
 import { curveSampler, STREAMS, tooFewCurves, uncertaintyOf, type InputUncertainty } from "./curve-sampler";
 import { estimateMean, requireConfidence, type Estimate } from "./estimate";
-import { expectedScore, scoreOf, type Distribution } from "./expectation";
+import { distributionAt, expectedScore, scoreOf, type Distribution } from "./expectation";
 import { pooledStudy, requirePoolFits } from "./pool";
 
 export interface GapOptions extends InputUncertainty {
@@ -93,8 +92,7 @@ export const gapTask: Task<Batch, Solved> = {
     const model = buildModel(study);
     return {
       optimum: (await solveModel(model)).objective,
-      wealth: await allWealth(model, inline, batch.point),
-      probabilities: probabilitiesOf(model.bed),
+      ...(await distributionAt(model, inline, batch.point)),
       failures,
     };
   },
@@ -137,8 +135,7 @@ export async function optimalityGapModel(
   const assumptions = over === "curves" ? curveSampler(model, options).assumptions : [];
   const point = toPoint(model, decision);
   requireFeasible(model, point);
-  const own = { wealth: await allWealth(model, runner, point), probabilities: probabilitiesOf(model.bed) };
-  const score = scoreOf(model.study, own);
+  const score = scoreOf(model.study, await distributionAt(model, runner, point));
 
   const inputs = range(count).map((index) => ({
     ...uncertaintyOf(options),

@@ -12,7 +12,7 @@ import { curveSampler, STREAMS, tooFewCurves, uncertaintyOf, type InputUncertain
 import { estimateMean, requireConfidence, type Estimate } from "./estimate";
 import { expectedScore, marginalUtility, scoreOf } from "./expectation";
 import { pooledStudy, requirePoolFits } from "./pool";
-import type { Failure } from "./simulation";
+import { partFitted, type Failure } from "./simulation";
 
 export interface RefinementOptions extends InputUncertainty {
   /** Q, the curves drawn: 100 unless given. */
@@ -81,8 +81,8 @@ export const outOfSampleTask: Task<
   },
 };
 
-/** Runs a task on every curve, and parts those that a lattice fitted from the others. */
-async function overCurves<Input, Output extends object>(
+/** Runs a task on every curve, in batches of a few milliseconds. */
+function overCurves<Input, Output extends object>(
   task: Task<Chunk & Input, (Output | Failure)[]>,
   model: Model,
   curves: number,
@@ -91,16 +91,8 @@ async function overCurves<Input, Output extends object>(
 ): Promise<{ fitted: Output[]; failures: Failure[] }> {
   const work = model.bed.steps ** 2 + model.bed.count * model.offers.length * model.study.horizon;
   const batches = chunks(curves, 2e5 / work).map((chunk) => ({ ...chunk, ...input }));
-  const fitted: Output[] = [];
-  const failures: Failure[] = [];
   runner.note("curves");
-  await runner.each(task, model, batches, (results) => {
-    for (const result of results) {
-      if ("reason" in result) failures.push(result);
-      else fitted.push(result);
-    }
-  });
-  return { fitted, failures };
+  return partFitted(task, model, batches, runner);
 }
 
 export async function refineModel(

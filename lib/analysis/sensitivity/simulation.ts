@@ -95,6 +95,24 @@ export const replicationTask: Task<Batch, (Draw | Failure)[]> = {
   },
 };
 
+/** Runs a task on batches of curves, and parts those that a lattice fitted from the others. */
+export async function partFitted<Input, Output extends object>(
+  task: Task<Input, (Output | Failure)[]>,
+  model: Model,
+  batches: readonly Input[],
+  runner: Runner,
+): Promise<{ fitted: Output[]; failures: Failure[] }> {
+  const fitted: Output[] = [];
+  const failures: Failure[] = [];
+  await runner.each(task, model, batches, (results) => {
+    for (const result of results) {
+      if ("reason" in result) failures.push(result);
+      else fitted.push(result);
+    }
+  });
+  return { fitted, failures };
+}
+
 function strategiesOf({ offers, size }: Model, draws: readonly Draw[]): Simulation["strategies"] {
   const noise = 1e-7 * size;
   return offers.map(({ id, held }, j) => {
@@ -126,15 +144,8 @@ export async function simulateModel(
   const work =
     (model.bed.steps ** 2 + model.bed.count * model.offers.length * model.study.horizon) * (quick ? 1 : 100);
   const batches = chunks(replications, 5e5 / work).map((chunk) => ({ ...chunk, noise, scale, seed, fixed }));
-  const draws: Draw[] = [];
-  const failures: Failure[] = [];
   runner.note("replications");
-  await runner.each(replicationTask, model, batches, (results) => {
-    for (const result of results) {
-      if ("reason" in result) failures.push(result);
-      else draws.push(result);
-    }
-  });
+  const { fitted: draws, failures } = await partFitted<Batch, Draw>(replicationTask, model, batches, runner);
   if (draws.length === 0) {
     const { step, reason } = failures[0];
     throw new InputError(

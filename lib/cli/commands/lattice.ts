@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from "commander";
-import { MAX_STEPS, type CalibrationOptions } from "../../lattice/lattice";
+import { CONVENTIONS, MAX_STEPS, type CalibrationOptions } from "../../lattice/lattice";
 import { InputError } from "../../numerics/errors";
 import { addReadOptions, choice, readOptionsOf, type ReadFlags } from "../file-options";
 import { integerBetween, parseNumber, printTable } from "../output";
@@ -88,10 +88,7 @@ export function register(program: Command): void {
       integerBetween(1, MAX_STEPS),
     )
     .addOption(
-      choice("--convention <name>", "paper reproduces Tables 1 and 2 (default: standard)", [
-        "standard",
-        "paper",
-      ]),
+      choice("--convention <name>", "paper reproduces Tables 1 and 2 (default: standard)", CONVENTIONS),
     )
     .addOption(
       choice("--volatility-of <what>", "what the volatilities describe (default: yield)", [

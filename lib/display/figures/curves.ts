@@ -3,6 +3,7 @@ import { normalScores } from "../../curves/diagnostics";
 import type { CurveFit } from "../../curves/fit";
 import { yieldInterval } from "../../curves/intervals";
 import { volatilityAt, type Volatility } from "../../curves/volatility";
+import { brief } from "../../numerics/digits";
 import { linspace } from "../../numerics/statistics";
 import { figure, type Axis, type Figure, type Mark } from "./figure";
 import { band, horizontalLine, line, points, type LineStyle } from "./marks";
@@ -126,7 +127,7 @@ export function bandFigure(fit: CurveFit, level: number = 0.95, options: CurveFi
   const [low, centre, high] = (["low", "yield", "high"] as const).map((key) =>
     intervals.map((interval) => interval[key]),
   );
-  const name = `${Number((100 * level).toPrecision(6))}% band for a new bond`;
+  const name = `${brief(100 * level, 6)}% band for a new bond`;
   return figure({
     title,
     x: MATURITY,

@@ -1,6 +1,7 @@
 import type { RecoveredColumn } from "../../analysis/paper/recovery";
 import type { TableEntry } from "../../lattice/compare";
 import { nodeRate, type Lattice } from "../../lattice/lattice";
+import { brief } from "../../numerics/digits";
 import { range } from "../../numerics/statistics";
 import { figure, type Figure, type Mark } from "./figure";
 import { line, points } from "./marks";
@@ -35,7 +36,7 @@ export function latticeFigure(
     { color: "grey", width: 0.8 },
   );
   const labels = count <= LABELLED_STEPS ? rates.map((rate) => `${(100 * rate).toFixed(2)}%`) : undefined;
-  const months = Number((12 * lattice.stepYears).toPrecision(3));
+  const months = brief(12 * lattice.stepYears, 3);
   return figure({
     title,
     x: {

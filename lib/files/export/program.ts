@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { withCommas } from "../../numerics/digits";
-import { InputError } from "../../numerics/errors";
+import { requireChoice, InputError } from "../../numerics/errors";
 import { extensiveColumnCount } from "../../program/extensive-form";
 import { LIMITS } from "../../program/limits";
 import { buildModel, type Model } from "../../program/model";
@@ -20,8 +20,7 @@ export type ProgramFormat = "mps" | "lp" | "smps";
 const MAX_SMPS_COLUMNS = 4_000_000;
 
 function requireExportable(model: Model, format: ProgramFormat): void {
-  if (!["mps", "lp", "smps"].includes(format))
-    throw new InputError(`The format is "${format}": use mps, lp or smps.`);
+  requireChoice("The format", format, ["mps", "lp", "smps"]);
   if (utilityOf(model.study).kind !== "linear") {
     throw new InputError(
       `utility.kind is "${model.study.utility?.kind}", but ${format.toUpperCase()} holds only linear programs. ` +

@@ -2,21 +2,18 @@ import { range } from "../../numerics/statistics";
 import type { ExtensiveForm } from "../../program/extensive-form";
 import type { LinearProgram } from "../../program/linear-program";
 import { buildModel, type Model } from "../../program/model";
+import { mapPerScenario } from "../../program/per-scenario";
 import { entryLine, mpsLines, RIGHT_HAND_SIDE } from "./mps";
 import { formInUnits, unitOf } from "./units";
 
 /** The program in which one scenario is certain. Its second-stage costs are unweighted, as SMPS wants. */
 function certainForm(model: Model, scenario: number): ExtensiveForm {
   const { study, bed } = model;
-  const own = (value: number | readonly number[]): number =>
-    typeof value === "number" ? value : value[scenario];
   const path = new Float64Array(bed.steps);
   bed.writeRates(scenario, path);
   return formInUnits(
     buildModel({
-      ...study,
-      terminalPenalty: own(study.terminalPenalty ?? 1),
-      liabilities: study.liabilities?.map(({ date, amount }) => ({ date, amount: own(amount) })),
+      ...mapPerScenario(study, (values) => values[scenario]),
       scenarios: { kind: "paths", rates: [Array.from(path)] },
     }),
     unitOf(model),

@@ -1,4 +1,5 @@
 import { DAY_COUNTS } from "../../bonds/bond";
+import { brief } from "../../numerics/digits";
 import { largest, marksPercent } from "../table/rates";
 import {
   accruedEvidence,
@@ -50,7 +51,7 @@ function couponUnit({ sheet, accrued, yields }: Case, base: Conventions): Conven
   if (headed && !(shown ?? unusual)) return "percent";
   const isDecimal = shown ?? (unusual && !headed);
   const reading = isDecimal
-    ? `decimals: ${most} is ${Number((most * 100).toPrecision(12))}%`
+    ? `decimals: ${most} is ${brief(most * 100, 12)}%`
     : `percent: ${most} is ${most}%`;
   const message = `Coupons are read as ${reading} (--coupon-unit).`;
   if (shown === undefined || headed) table.warn(message);

@@ -1,6 +1,7 @@
 import { accruedInterest, type Bond, type DayCount, type Quote } from "../../bonds/bond";
 import { regularSchedule } from "../../bonds/schedule";
 import { cleanPrice } from "../../bonds/yield";
+import { brief } from "../../numerics/digits";
 import type { Row } from "../table/grid";
 import type { Column } from "../table/numbers";
 import type { QuoteOptions, QuoteTable } from "./options";
@@ -60,7 +61,7 @@ function withFirstPeriod(sheet: Sheet, row: Row, bond: Bond): Bond {
 export function bondAt(sheet: Sheet, row: Row, conventions: Conventions): Bond {
   const { table, terms, options } = sheet;
   const written = sheet.coupons.get(row) as number;
-  const coupon = conventions.couponUnit === "decimal" ? Number((written * 100).toPrecision(14)) : written;
+  const coupon = conventions.couponUnit === "decimal" ? brief(written * 100, 14) : written;
   const maturity = sheet.maturities.get(row) as string;
   const dayCount = terms.dayCount.get(row) ?? conventions.dayCount;
   const redemption = terms.redemption.get(row);

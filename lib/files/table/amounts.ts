@@ -1,3 +1,4 @@
+import { brief } from "../../numerics/digits";
 import { plain } from "./headings";
 import { mapColumn, readNumbers, type Column } from "./numbers";
 import type { Table } from "./table";
@@ -17,7 +18,7 @@ export function readAmounts(table: Table, column: string): Column<number> {
     table.warn(
       `"${heading}" is read as ${scale[2]}, and multiplied out. Other money must be in single units too.`,
     );
-    return mapColumn(amounts, (amount) => Number((amount * scale[1]).toPrecision(15)));
+    return mapColumn(amounts, (amount) => brief(amount * scale[1], 15));
   }
   if (/\bm\b/i.test(heading))
     table.warn(`"${heading}" may be thousands or millions, but is read as it stands.`);

@@ -1,3 +1,4 @@
+import { brief } from "../../numerics/digits";
 import { mapColumn, readNumbers, type Column } from "./numbers";
 import type { Table } from "./table";
 
@@ -18,7 +19,7 @@ export function marksBasisPoints(table: Table, column: string | number): boolean
 
 /** Without the binary dust of the division, which a clean file would not have. */
 export function divided(value: number, by: number): number {
-  return Number((value / by).toPrecision(15));
+  return brief(value / by, 15);
 }
 
 export function largest(columns: readonly Column<number>[]): number {
@@ -51,7 +52,7 @@ export function readRates(
   if (!unit) {
     const tooLow = values.some((column) => [...column.values()].some((value) => value < LOWEST_RATE));
     unit = most > percentAbove || tooLow ? "percent" : "decimal";
-    const reading = unit === "percent" ? most : Number((most * 100).toPrecision(12));
+    const reading = unit === "percent" ? most : brief(most * 100, 12);
     const message = `${what} are read as ${unit === "percent" ? unit : "decimals"}: the largest, ${most}, is ${reading}% (--rate-unit).`;
     if (unit === "decimal" && most > percentAbove / 2) table.warn(message);
     else table.assume(message);
