@@ -47,6 +47,8 @@ const DESCRIPTIONS: Readonly<Record<keyof typeof fileSchema.shape, string>> = {
   quotes: "A quote sheet, in place of bonds",
   holdings: "A file of the face values held; needs quotes",
   history: "A file of past rates, which gives the volatility",
+  matchPrices:
+    "Scale payments so that the scenarios price each bond as the curve does; on by default with quotes",
   fit: "How the curve is fitted to the quotes",
 };
 
